@@ -12,9 +12,10 @@ from paperlib.app.job import Job
 from paperlib.app.workbook import described
 from paperlib.paper import figures
 
+FIRST_SCREEN_THEN_FOLDS = "h1 answer (further )?(caution )*figure assumptions( details)+"
 SENSELESS = (
     r"\b(nan|inf|None)\b|∞|[-−]0\.0+\b(?!\d)|\b1 years|chapter before|last exercise|In \S+\.csv"
-    r"|[A-Z][a-z]+_[A-Z]|planners|smaller cohorts|met at the least share|[{}$]"
+    r"|[A-Z][a-z]+_[A-Z]|planners|smaller cohorts|met at the least share|[{}$]|&#"
     r"|\b(?!100\.0)\d{3}\.\d%"
 )
 
@@ -44,7 +45,7 @@ def read_page(html):
     page = BeautifulSoup(html, "html.parser").main
     parts = page.find_all(recursive=False)
     order = " ".join(tag["class"][0] if tag.name == "div" else tag.name for tag in parts)
-    assert re.fullmatch("h1 answer (caution )*figure assumptions( details)+", order), order
+    assert re.fullmatch(FIRST_SCREEN_THEN_FOLDS, order), order
     folds = {fold.summary.get_text(): fold for fold in parts if fold.name == "details"}
     assert not any(fold.has_attr("open") for fold in folds.values())
     assert list(folds)[-3:] == ["Method", "Parameters of this run", "The calculation in Python"]
@@ -59,7 +60,7 @@ def read_page(html):
     return {
         "title": words_of(page.h1),
         "answer": " ".join(page.blockquote.get_text().split()),
-        "notes": words_of(*page.select(".caution")),
+        "notes": words_of(*page.select(".further, .caution")),
         "assumptions": [words_of(item) for item in page.select(".assumptions li")],
         "first_screen": first_screen,
         "findings": words_of(page),

@@ -12,7 +12,8 @@ from paperlib.app.job import Job
 from paperlib.app.workbook import described
 from paperlib.paper import figures
 
-SENSELESS = r"\b(nan|inf|None)\b|∞|[-−]0\.0+\b(?!\d)|\b1 years|[{}$]|\*\*|\b(?!100\.0)\d{3}\.\d%"
+SENSELESS = r"\b(nan|inf|None)\b|∞|[-−]0\.0+\b(?!\d)|\b1 years|[{}$]|&#|\*\*"
+SENSELESS += r"|\b(?!100\.0)\d{3}\.\d%"
 
 
 def words_of(*tags):

@@ -31,6 +31,8 @@ class FirstScreen:
             if about.get("part") == "answer" and not answer:
                 _facts, _, sentences = prose.rpartition("\n\n> ")
                 title, answer = _plain(about.get("title", "")), _plain(sentences)
+            elif about.get("part") == "further":
+                answer = f"{answer} {_plain(prose)}"
             elif about.get("part") == "caution":
                 cautions.append(_plain(prose.removeprefix("**Note.** ")))
             elif about.get("part") == "assumptions":

@@ -19,7 +19,7 @@ _HIDDEN_CODE = {"remove-cell", "remove-input", "hide-input", "parameters", "inje
 
 @dataclass(frozen=True)
 class _Prose:
-    """Its `part` is "answer", "caution" or "assumptions" if it belongs on the first screen."""
+    """It has a `part` on the first screen: "answer", "further", "caution" or "assumptions"."""
 
     kind: ClassVar = "prose"
     html: str
@@ -94,7 +94,7 @@ def _take_first_screen(sections: list[_Section]) -> list[_Block]:
     opening = sections[0].blocks
     figure = [block for block in opening if block.kind == "figure"][:1]
     opening[:] = [block for block in opening if block not in figure]
-    return [*take("answer"), *take("caution"), *figure, *take("assumptions")]
+    return [*take("answer"), *take("further"), *take("caution"), *figure, *take("assumptions")]
 
 
 def _outputs(cells: Sequence[Cell]) -> Iterator[Output]:

@@ -206,7 +206,9 @@ class Wives(Tabular):
         [0.4, 0.2, 0.0]
         """
         brides = np.minimum(shares("brides", brides), 1 - _LEAST_CHANCE)
-        before = np.zeros(self.age.size) if self.sterilised is None else self.sterilised
+        before = self.sterilised
+        if before is None:
+            return replace(self, brides=brides)
         after = before * (1 - brides)
         fertility = self.marital_fertility * (1 - before) / np.maximum(1 - after, _LEAST_CHANCE)
         return replace(self, brides=brides, sterilised=after, marital_fertility=fertility)

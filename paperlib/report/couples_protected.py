@@ -17,10 +17,11 @@ from paperlib.report import not_to_wives
 from paperlib.report.differences import difference_as_shown
 from paperlib.report.report import Report
 from paperlib.report.shared.columns import filled_columns
+from paperlib.report.shared.effectiveness import births_prevented
 from paperlib.report.shared.ranges import value_or_range
 
 _MOST_GROUPS_SHOWN = 24
-_TITLE = "How many births does contraception prevent in {place}?"
+_TITLE = "What share of births does contraception prevent in {place}?"
 _TOO_FERTILE = (
     "Where the protected would have had more than a birth a couple a year without protection, "
     "no fall in births is given."
@@ -149,9 +150,8 @@ def _effectiveness(report: Report) -> str:
     values = {"effectiveness": report.run.parameters["effectiveness"]}
     survey = not_to_wives.survey_of(report)
     if survey is None or survey.by_method is None or survey.using is None:
-        clause = """every method, sterilisation too, prevents {effectiveness:.0%} of its users'
-            births (`effectiveness`)"""
-        return text.filled(clause, values)
+        prevented = births_prevented(values["effectiveness"])
+        return f"every method, sterilisation too, prevents {prevented}"
     values["using"] = survey.prevalence
     values["unnamed"] = survey.wives @ (survey.using - survey.by_method) / survey.wives.sum()
     if values["unnamed"] < 0.0005:
@@ -237,6 +237,8 @@ def groups(page: Writer, names: Sequence[str], couples: Couples, standard: int) 
     if frame["fertility"].isna().any():
         del titles["weight"]
         caption.append("Birth rates that cannot be those of these couples are left out.")
+    elif couples.fertility[standard] > MOST_BIRTHS_A_WIFE:
+        del titles["weight"]
     else:
         standard_name = text.escaped(names[standard])
         caption.append(f"A weight is a group's fertility over that of the group {standard_name}.")

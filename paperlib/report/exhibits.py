@@ -11,7 +11,9 @@ from paperlib.report.how_long.policies import every_policy, one_footing
 from paperlib.report.how_long.policies import guptas_programme_as_policy as guptas
 from paperlib.report.how_long.settling import growth_path, pyramids, settling
 from paperlib.report.india.bongaarts import causes, determinants, indices, proximate
-from paperlib.report.india.prediction import curves, guptas_rates, hindsight, predictions
+from paperlib.report.india.curves import curves
+from paperlib.report.india.gaps import predictions
+from paperlib.report.india.prediction import guptas_rates, hindsight
 from paperlib.report.india.surveys import survey_table, surveys_read, unprotected
 from paperlib.report.plan.answer import draw_course, plan_answer
 from paperlib.report.plan.inputs import plan_for

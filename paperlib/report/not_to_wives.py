@@ -54,9 +54,10 @@ def finding(survey: Survey) -> str:
 def explain(report: Report, survey: Survey) -> None:
     """Say where the premise fails and what to give instead, and draw it."""
     report.caution(
-        """At ages {ages} there are more births than the married women could have had, so every
-        figure that takes all births to be to wives is left out. To get them, count as married all
-        women in any union and give their use of contraception.""",
+        """At ages {ages} there are more births than the married women could have had, even at
+        {most:g} each a year, so every figure that takes all births to be to wives is left out. To
+        get them, count as married all women in any union and give their use of contraception.""",
+        most=MOST_BIRTHS_A_WIFE,
         ages=_ages(survey, survey.births_beyond_marriage),
     )
     assert survey.married is not None

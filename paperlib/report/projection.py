@@ -8,9 +8,17 @@ import numpy as np
 
 from paperlib.inputs.rates import Rates
 from paperlib.models.arrays import Floats
+from paperlib.models.leslie import Leslie
 from paperlib.models.life_table import LifeTable
 from paperlib.models.maternity import NetMaternity
-from paperlib.models.projection import birth_factor, birth_path, male_population, population_size
+from paperlib.models.projection import (
+    birth_factor,
+    birth_path,
+    counted_renewal,
+    male_population,
+    population_size,
+    stable_momentum,
+)
 from paperlib.models.tabular import steady
 from paperlib.paper.model_tables import model_life_table
 from paperlib.paper.writer import Writer
@@ -65,9 +73,11 @@ def levelling_off(
     else:
         report.first_screen(
             _TITLE,
-            f"{_final_size(nrr)} {_on_the_way(rates)}",
+            _where_it_settles(rates),
             [starting_population(rates), _how_fertility_changes(nrr, fall), _what_stays(rates)],
+            changed=_change_to_replacement(nrr),
             final=final,
+            momentum=_usual_momentum(rates),
             years=times[-1],
             size=size[-1],
         )
@@ -81,23 +91,33 @@ def _at_replacement(nrr: float) -> bool:
     return abs(nrr - 1) < 0.005
 
 
-def _final_size(nrr: float) -> str:
+def _change_to_replacement(nrr: float) -> str:
     if _at_replacement(nrr):
-        return """If fertility in {place} stayed at replacement, the number of women would level
-            off at **{final:.2f} times its present size**."""
+        return "stayed at replacement"
     if nrr > 1:
-        return """If fertility in {place} fell to replacement now, the number of women would level
-            off at **{final:.2f} times its present size**."""
-    return """If fertility in {place} rose to replacement now, the number of women would level off
-        at **{final:.2f} times its present size**."""
+        return "fell to replacement now"
+    return "rose to replacement now"
 
 
-def _on_the_way(rates: Rates) -> str:
+def _where_it_settles(rates: Rates) -> str:
     if rates.census:
-        return "After {years:g year} it would be {size:.2f} times as large."
-    return """That figure, and the {size:.2f} after {years:g year}, are for a model population with
-        these rates, since the file does not count women at all ages; **the real one may be far from
-        it**."""
+        return """If fertility in {place} {changed}, the number of women would level off at
+            **{final:.2f} times its present size**. After {years:g year} it would be {size:.2f}
+            times that present size."""
+    return """The file for {place} does not count women at all ages, so the answer is for a **model
+        population** with its rates, and the real one may be far from it. If fertility {changed},
+        the model's women would number {size:.2f} times as many after {years:g year}, and level off
+        at **{final:.2f} times their present number**."""
+
+
+def _usual_momentum(rates: Rates) -> float:
+    """The final size if fertility changes alike at all ages, as the other chapters have it."""
+    women, table = rates.net_maternity, rates.full_life_table()
+    if not rates.census:
+        return stable_momentum(women, table, "abrupt")
+    counted = rates.age_shares(Leslie.from_schedule(women, table))
+    *_, final = counted_renewal(women, table, counted, years=1, fall="abrupt")
+    return final
 
 
 def _how_fertility_changes(nrr: float, fall: str) -> str:
@@ -105,8 +125,9 @@ def _how_fertility_changes(nrr: float, fall: str) -> str:
         return "fertility stays at replacement for good"
     if fall == "abrupt":
         return "fertility changes at once and for good, in proportion at every age"
-    return """fertility changes at once and for good, and most at the older ages (`-p fall abrupt`
-        changes all ages alike, as the usual measure of momentum does)"""
+    return """fertility changes at once and for good, and most at the older ages (if all ages
+        changed alike, as in the usual measure of momentum, the final figure would be
+        {momentum:.2f}: set `fall` to `abrupt`)"""
 
 
 def _what_stays(rates: Rates) -> str:

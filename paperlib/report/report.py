@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from paperlib.errors import InputError
-from paperlib.inputs.chapters import INPUT_PARAMETERS, Run, RunnableChapter, chapter
+from paperlib.inputs.chapters import INPUT_PARAMETERS, UNNAMED, Run, RunnableChapter, chapter
 from paperlib.inputs.rates import Rates
 from paperlib.paper import text
 from paperlib.paper.outputs import show
@@ -56,7 +56,7 @@ class Report(Writer):
         else:
             self.run = _planned_run(self.chapter, namespace)
         namespace.update(self.run.parameters)
-        self.name = self.run.name
+        self.name = _name_in_sentences(self.run)
         self.data = self.run.population.data
         self.rates: Any = self.data if isinstance(self.data, Rates) else self.run.population.rates
 
@@ -80,6 +80,10 @@ class Report(Writer):
         warning = text.filled(sentence, {"place": self.name, **values})
         show("text/markdown", f"**Note.** {warning}", part="caution")
 
+    def add_to_answer(self, sentence: str, /, **values: Any) -> None:
+        """Put a further result that was asked for on the first screen, below the answer."""
+        show("text/markdown", text.filled(sentence, values), part="further")
+
     def answer(self, sentence: str, assumption: str, **values: Any) -> None:
         """As `first_screen`, under the chapter's question and with one assumption in a sentence."""
         values = {"place": self.name, **values}
@@ -95,7 +99,7 @@ class Report(Writer):
     def _key_facts(self) -> list[str]:
         facts = [f"**{text.escaped(text.capitalised(self.name))}**"]
         if self.rates:
-            facts.extend(_fertility_facts(self.rates))
+            facts.extend(_fertility_facts(self.rates, "mortality" in self.chapter.parameters))
         return facts
 
     def require(self, condition: Any, message: str) -> None:
@@ -123,6 +127,13 @@ class Report(Writer):
         for name, value in results.items():
             row[name] = np.asarray(value).tolist()
         self.save("headline", [row])
+
+
+def _name_in_sentences(run: Run) -> str:
+    """A year alone can label a report, but cannot stand for its population in a sentence."""
+    if run.name == str(run.population.year):
+        return f"{UNNAMED} in {run.name}"
+    return run.name
 
 
 def _handover_folder() -> Path | None:
@@ -160,13 +171,14 @@ def _named_inputs(chapter: RunnableChapter, namespace: Mapping[str, Any]) -> dic
     return inputs
 
 
-def _fertility_facts(rates: Rates) -> list[str]:
+def _fertility_facts(rates: Rates, uses_survival: bool) -> list[str]:
     facts = []
     if not np.isnan(rates.tfr):
-        facts.append(f"total fertility (TFR) {text.format_value(rates.tfr, '.2f')}")
+        whose = ", from births to wives only" if np.any(rates.married != 1) else ""
+        facts.append(f"total fertility (TFR) {text.format_value(rates.tfr, '.2f')}{whose}")
     if rates.net_maternity:
         facts.append(f"net reproduction (R₀) {text.format_value(rates.net_maternity.nrr, '.2f')}")
-    else:
+    elif uses_survival:
         facts.append("R₀ needs a life table")
     return facts
 

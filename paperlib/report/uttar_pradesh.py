@@ -10,7 +10,7 @@ from paperlib.models.policy import Policy
 from paperlib.models.survey import Goal
 from paperlib.paper import text
 from paperlib.report.report import Report
-from paperlib.report.shared.goals import answerable, who_can_stop
+from paperlib.report.shared.goals import answerable, share_who_stop
 from paperlib.report.shared.momentum import momentum
 from paperlib.report.shared.share_answer import answer
 from paperlib.report.shared.share_tables import reductions, start_ages, users_needed
@@ -22,11 +22,9 @@ def uttar_pradesh_answer(report: Report, goal: Goal, plain: Policy, restart: Pol
     if needed.status != "reachable":
         answer(report, goal, plain)
         return
-    _, stop_age, restart_age = restart.ages
     with_restart = text.filled(
-        """If some stop at {stop_age:g} and some of those restart at {restart_age:g}, {share:.1%}
-        must start.""",
-        {"stop_age": stop_age, "restart_age": restart_age, "share": needed.share},
+        "If {pause}, {share:.1%} must start.",
+        {"pause": _pause_in_words(goal, report.run.parameters), "share": needed.share},
     )
     answer(report, goal, plain, more=with_restart)
 
@@ -48,7 +46,7 @@ def uttar_pradesh_policies(
     unmet = any(goal.needed(plain).status != "already met" for goal in goals)
     compared = unmet and answerable(main_goal)
     if compared:
-        _describe_choices(report, parameters)
+        _describe_choices(report, main_goal, parameters)
     users_needed(report, goals, choices)
     start_ages(
         report,
@@ -76,31 +74,36 @@ def _stop_and_restart(parameters: Mapping[str, Any], start_age: float) -> Policy
     )
 
 
-def _describe_choices(report: Report, parameters: Mapping[str, Any]) -> None:
-    start_age, stop_age, restart_age = _stop_and_restart(parameters, parameters["start_age"]).ages
+def _pause_in_words(goal: Goal, parameters: Mapping[str, Any]) -> str:
+    """Say who stop, and which share of those start again."""
+    _, stop_age, restart_age = _stop_and_restart(parameters, parameters["start_age"]).ages
+    pausing = parameters["pausing"]
+    resuming = parameters["restarting"] / pausing if pausing else 0
+    who = share_who_stop(goal, pausing, parameters["stopping_of"])
+    return f"{who} give up at {stop_age:g}, and {resuming:.0%} of those resume at {restart_age:g}"
+
+
+def _describe_choices(report: Report, goal: Goal, parameters: Mapping[str, Any]) -> None:
+    start_age, stop_age, _ = _stop_and_restart(parameters, parameters["start_age"]).ages
     report.say(
         """Four policies are compared, in each of which users start at {start_age:g}. In the first,
-        *no one stops*. If *some stop*, {stopping:.0%} of {who} stop at {stop_age:g}. With *a
-        second start*, {second_share:.0%} of the rest start at {stop_age:g}. With *stop and
-        restart*, {pausing:.0%} of {who} stop at {stop_age:g}, and {restarting:.0%} of {who}
-        resume at {restart_age:g}.""",
+        *no one stops*. If *some stop*, {stopping} give up at {stop_age:g}. With *a second start*,
+        {second_share:.0%} of those who did not start at first do so at {stop_age:g}. With *stop and
+        restart*, {pause}.""",
         start_age=start_age,
         stop_age=stop_age,
-        restart_age=restart_age,
-        who=who_can_stop(parameters["stopping_of"]),
-        stopping=parameters["stopping"],
+        stopping=share_who_stop(goal, parameters["stopping"], parameters["stopping_of"]),
         second_share=parameters["second_share"],
-        pausing=parameters["pausing"],
-        restarting=parameters["restarting"],
+        pause=_pause_in_words(goal, parameters),
     )
 
 
 def _describe_stages(report: Report, parameters: Mapping[str, Any]) -> None:
     report.say(
         """In the staged policies, {first_share:.0%} of non-users start at {ages[0]:g},
-        {second_share:.0%} of the rest at {ages[1]:g}, and everyone at {ages[2]:g}. The second also
-        has no births before {marriage_age:g}, as if marriage and childbearing were put off until
-        then.""",
+        {second_share:.0%} of the rest at {ages[1]:g}, and all the others at {ages[2]:g}. The
+        second also has no births before {marriage_age:g}, as if marriage and childbearing were put
+        off until then.""",
         first_share=parameters["staged_first"],
         second_share=parameters["staged_second"],
         ages=parameters["staged_ages"],

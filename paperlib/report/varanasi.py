@@ -8,7 +8,7 @@ from typing import Any
 from paperlib.models.policy import Policy
 from paperlib.models.survey import Goal
 from paperlib.report.report import Report
-from paperlib.report.shared.goals import answerable, who_can_stop
+from paperlib.report.shared.goals import answerable, share_who_stop
 from paperlib.report.shared.momentum import momentum
 from paperlib.report.shared.share_tables import reductions, start_ages, users_needed
 
@@ -29,7 +29,7 @@ def varanasi_policies(
     unmet = goal.needed(plain).status != "already met"
     compared = unmet and answerable(goal)
     if compared:
-        _describe_choices(report, parameters)
+        _describe_choices(report, goal, parameters)
     users_needed(report, [goal], choices)
     start_ages(report, goal, {"One start age": Policy.start_at})
     if compared:
@@ -38,15 +38,15 @@ def varanasi_policies(
     momentum(report, report.data, drawn=not unmet)
 
 
-def _describe_choices(report: Report, parameters: Mapping[str, Any]) -> None:
+def _describe_choices(report: Report, goal: Goal, parameters: Mapping[str, Any]) -> None:
     start_age = parameters["start_age"]
     report.say(
         """Three policies are compared, in each of which users start at {start_age:g}. With *one
-        start age*, they all go on. If *some stop*, {stopping:.0%} of {who} stop at {stop_age:g}.
-        With *a second start*, {second_share:.0%} of the rest start at {second_age:g}.""",
+        start age*, they all go on. If *some stop*, {stopping} give up at {stop_age:g}.
+        With *a second start*, {second_share:.0%} of those who did not start at first do so at
+        {second_age:g}.""",
         start_age=start_age,
-        stopping=parameters["stopping"],
-        who=who_can_stop(parameters["stopping_of"]),
+        stopping=share_who_stop(goal, parameters["stopping"], parameters["stopping_of"]),
         stop_age=start_age + parameters["stop_after"],
         second_share=parameters["second_share"],
         second_age=start_age + parameters["second_after"],
@@ -55,12 +55,9 @@ def _describe_choices(report: Report, parameters: Mapping[str, Any]) -> None:
 
 def _describe_stages(report: Report, parameters: Mapping[str, Any]) -> None:
     report.say(
-        """In the staged policies, {share:.0%} of non-users start at each of two ages, and the rest
-        at a third. The first has starts at {ages[0]:g}, {ages[1]:g} and {ages[2]:g}. The second has
-        them at {later_ages[0]:g}, {later_ages[1]:g} and {later_ages[2]:g}, and no births before
-        {marriage_age:g}, as if marriage and childbearing were put off until then.""",
+        """In the staged policies, {share:.0%} of non-users start at one age, {share:.0%} of the
+        rest at a second, and all the others at a third. In the second policy there are also no
+        births before {marriage_age:g}, as if marriage and childbearing were put off until then.""",
         share=parameters["staged_share"],
-        ages=parameters["staged_ages"],
-        later_ages=parameters["later_ages"],
         marriage_age=parameters["marriage_age"],
     )

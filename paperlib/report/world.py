@@ -19,7 +19,7 @@ from paperlib.paper import text
 from paperlib.paper.writer import Writer
 from paperlib.report.report import Report
 from paperlib.report.shared.columns import filled_columns
-from paperlib.report.shared.fertility_alone import BEHIND_LONG_RUN_GROWTH
+from paperlib.report.shared.fertility_alone import BEHIND_LONG_RUN_GROWTH, draw_fertility
 from paperlib.report.shared.goals import goal
 from paperlib.report.shared.premises import caution_on_ages, caution_on_unused_columns
 
@@ -86,6 +86,8 @@ def is_it_stable(report: Report, own: pd.Series, years: pd.DataFrame, tolerance:
     caution_on_unused_columns(report, report.rates)
     if years["year"].nunique() > 1:
         growth_over_time(report, years)
+    elif np.isnan(gap) and not np.isnan(own["tfr"]):
+        draw_fertility(report, report.rates.survey, "Replacement", 1 / own["nrr"])
     else:
         _draw_growth_in_one_year(report, own)
     if not np.isnan(gap):
@@ -119,7 +121,7 @@ def _growth_today(gap: float, tolerance: float) -> str:
 
 
 def _draw_growth_in_one_year(page: Writer, row: pd.Series) -> None:
-    rates = pd.Series({"Long-run": row["r"], "Observed": row["natural_increase"]}).dropna()
+    rates = pd.Series({"Long-run": row["r"], "Natural increase": row["natural_increase"]}).dropna()
     ax = page.axes("Growth (% a year)", "", size=(7, 2))
     bars = ax.barh(rates.index, 100 * rates, 0.5, color=["C0", "C1"])
     ax.bar_label(bars, [text.format_value(rate, ".2%") for rate in rates], padding=3)
@@ -135,9 +137,9 @@ def growth_over_time(page: Writer, years: pd.DataFrame) -> None:
     ax = page.axes("Year", "Growth (% a year)", size=(7, 3.2))
     ax.plot(dates, 100 * years["r"], "o-", label="Intrinsic")
     if years["natural_increase"].notna().any():
-        ax.plot(dates, 100 * years["natural_increase"], "s--", label="Observed")
-        caption = "Intrinsic and observed growth over time."
-        alt = "Line chart by year. Intrinsic and observed growth rates are drawn."
+        ax.plot(dates, 100 * years["natural_increase"], "s--", label="Natural increase")
+        caption = "Intrinsic growth and the natural increase of women, over time."
+        alt = "Line chart by year. Intrinsic growth and natural increase are drawn."
     else:
         caption = "Intrinsic growth over time."
         alt = "Line chart by year. Intrinsic growth rates are drawn."
@@ -154,7 +156,7 @@ def history(page: Writer, years: pd.DataFrame) -> None:
         "tfr": "Births per woman|.2f",
         "nrr": "R₀|.2f",
         "r": "Intrinsic|.2%",
-        "natural_increase": "Observed|.2%",
+        "natural_increase": "Natural increase|.2%",
         "momentum": "Momentum|.2f",
         "stable_momentum": "Momentum if stable|.2f",
         "users_needed": "Users needed|.0%",
@@ -179,15 +181,15 @@ def growth_by_place(page: Writer, places: pd.DataFrame, focus: str) -> None:
         gap.idxmin(),
         *names.index[names == focus],
     ]
-    ax = page.axes("Intrinsic growth (% a year)", "Observed growth (% a year)", size=(7, 4.4))
+    ax = page.axes("Intrinsic growth (% a year)", "Natural increase (% a year)", size=(7, 4.4))
     scatter(ax, intrinsic, observed, names[rows_to_name].to_dict())
     ax.axline((0, 0), slope=1, color="C7", lw=1, ls="--", label="Stable")
     ax.legend(loc="lower right")
     page.figure(
         ax,
         "places",
-        "Observed against intrinsic growth; each point is a place.",
-        "Scatter plot of observed against intrinsic growth, with a diagonal for stable places.",
+        "Natural increase against intrinsic growth; each point is a place.",
+        "Scatter plot of natural increase against intrinsic growth; stable places lie on a line.",
     )
 
 

@@ -117,8 +117,8 @@ def test_births_predicted_from_an_earlier_survey(report, seed):
     predicted, earlier, found, *gap = map(float, re.findall(r"\d+\.\d\d", got.answer))
     assert [predicted, found] == approx([got.predicted_tfr, got.observed_tfr], abs=0.005)
     assert predicted < earlier  # since use rose
-    assert got.answer.endswith("more.") == (found > predicted)
-    assert got.answer.endswith("fewer.") == (found < predicted)
+    assert got.answer.endswith("more than predicted.") == (found > predicted)
+    assert got.answer.endswith("fewer than predicted.") == (found < predicted)
     assert sum(gap) == approx(abs(found - predicted))
 
 

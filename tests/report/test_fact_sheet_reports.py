@@ -108,7 +108,7 @@ def test_each_sentence_agrees_with_the_numbers(report, seed):
         assert model[-1] == approx([100 * needed, target])
         words = f"about {needed:.0%} of wives" if needed > using + 0.01 else "less than one point"
         assert words in got.answer
-        of_non_users = f"about {(needed - using) / (1 - using):.0%} of the wives who now use no"
+        of_non_users = f"About {(needed - using) / (1 - using):.0%} of the wives who now use no"
         assert (of_non_users in got.answer) == (needed > using + 0.01)
         assert ("more than a prospect" in got.assumptions) == (needed > 0.85)
         assert (got.above_indias_states == "yes") == (needed > HIGHEST)

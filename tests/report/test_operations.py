@@ -31,7 +31,9 @@ def test_where_brides_are_many_their_operations_are_counted(tmp_path):
     people = 5 * WOMEN * MARRIED.sum()
     got = report(tmp_path, "sterilisation", survey(), rate_per_1000=1000 * OPERATIONS / people)
     assert number(r"imply about ([\d,]+) operations", got.answer) == approx(OPERATIONS, rel=0.01)
-    assert got.drop == approx(0, abs=0.005) and "brides join" in got.first_screen
+    assert (
+        got.drop == approx(0, abs=0.005) and "They join the wives unsterilised" in got.first_screen
+    )
 
 
 def test_where_they_are_fewer_a_note_makes_up_the_true_count(tmp_path):
@@ -43,7 +45,22 @@ def test_where_they_are_fewer_a_note_makes_up_the_true_count(tmp_path):
     assert counted < 0.95 * OPERATIONS and "see the note" in got.answer
     assert counted * (1 + more) == approx(OPERATIONS, rel=0.01)
     assert got.drop > 0.05 and "births stay about level" in got.first_screen
-    assert re.search(r"A drop of 10% .{50,70} Operations on women who marry later", got.words)
+    assert re.search(r"A drop of 10% .{50,125} Operations on women who marry later", got.words)
+
+
+def test_late_brides_are_counted_in_a_file_with_no_one_sterilised(tmp_path):
+    late = np.array([0.01, 0.1, 0.35, 0.7, 0.85, 0.85, 0.85])
+    data = survey(late).drop(columns=["using", "sterilised"]).assign(asfr=0.2 * late)
+    got = report(tmp_path, "sterilisation", data, share_sterilised=0.05, years=40)
+
+    # Follow one cohort of women. Each year a twentieth of its unsterilised wives are sterilised.
+    married, sterilised, prevented = np.repeat(late, 5), 0.0, 0.0
+    for age, wives in zip(range(15, 50), married, strict=True):
+        prevented += sterilised
+        if age >= 20:
+            sterilised += 0.05 * (wives - sterilised)
+    assert got.drop == approx(prevented / married.sum())
+    assert "see the note" not in got.answer and "if none is today" in got.answer
 
 
 def test_nothing_is_said_of_brides_where_all_marry_before_the_operations(tmp_path):

@@ -55,7 +55,7 @@ def test_a_young_population_needs_the_users_of_its_later_wives(report, samples):
 
 def test_births_outside_marriage_get_no_plan(report, samples):
     made = report(samples / "plans" / "births-outside-marriage.csv", target_tfr=1.2)
-    assert "outside marriage" in made.first_screen
+    assert "are not to wives" in made.first_screen
     assert made.years[["acceptors"]].isna().all(axis=None)
     assert made.years.loc[1:, ["users", "births", "tfr"]].isna().all(axis=None)
 

@@ -110,7 +110,7 @@ def test_sterilisation(report, case, rate, years):
     assert ("birth rate" in got.answer) == counted
     assert ("rise by" in got.answer) == (rate == 0) and f"{abs(got.drop):.1%}" in got.answer
     assert f"{course['operations_per_1000'][:-1].min():.1f}" in got.answer
-    runs_out = rate == 60 or (rate == 7 and counted)  # counted, the wives are fewer per head
+    runs_out = rate == 60
     assert ("between" in got.answer) == ("runs out of eligible wives" in got.notes) == runs_out
 
 
@@ -132,7 +132,10 @@ def test_three_chapters_agree_on_momentum(report, case):
     level = report("projection", *GRID[case], fall="abrupt", years=300)
     timing, world = report("how-long", *GRID[case]), report("world", *GRID[case])
     assert level.final_size == approx(timing.momentum, rel=0.02)  # by years, and by five years
-    assert f"{level.final_size:.2f} times its present size" in level.answer
+    assert f"level off at {level.final_size:.2f} times" in level.answer
+    assert ("model population" in level.answer) == ("counted" not in case)
+    gradual = report("projection", *GRID[case])
+    assert f"the final figure would be {level.final_size:.2f}" in gradual.assumptions[1]
     assert line(level.ax, "Women")[-1, 1] == approx(level.final_size, rel=0.01)
     assert ("rose to" in level.answer) == (world.nrr < 1)
     if timing.status == "already met" and "counted" not in case:

@@ -78,8 +78,37 @@ def test_the_index_of_contraception_is_set_beside_the_one_by_age(samples, tmp_pa
 
 def test_no_change_is_credited_to_marriage_that_stayed_the_same(tmp_path):
     later = SURVEY.assign(year=2020, asfr=SURVEY["asfr"] * [1, 1, 0.8, 0.6, 0.5, 0.5, 0.5])
-    words = report(tmp_path, "india", pd.concat([SURVEY.assign(year=2010), later])).words
-    assert "not split by these indices" in words and "split among those checks" not in words
+    surveys = pd.concat([SURVEY.assign(year=2010), later])
+    got = report(tmp_path, "india", surveys, infecund_months=6)
+    assert got.tables["causes_by_age"]["change"].tolist() == approx([0, 0, got.gap])
+    assert "not split by these indices" in got.words and "split among those checks" not in got.words
+    assert "In this population in 2020, " in got.answer
+
+
+def test_the_parts_of_a_change_agree_with_the_answer(tmp_path):
+    later = SURVEY.assign(
+        year=2020, married=0.9 * SURVEY["married"], using=0.5 + SURVEY["using"] / 2, sterilised=0
+    )
+    later["asfr"] *= 0.5
+    surveys = pd.concat([SURVEY.assign(year=2010, sterilised=0), later])
+    got = report(tmp_path, "india", surveys, effectiveness=1)
+    first_tfr = 2 * got.tfr
+    parts = first_tfr * np.array([-0.1 * 0.75, -0.5 * 0.95, 0.5 - 0.9 * 0.5])
+    assert got.tables["causes_by_age"]["change"].tolist() == approx(parts)
+    assert got.gap == approx(parts[-1])
+
+
+def test_an_index_of_marriage_that_rests_on_a_few_young_wives_is_not_shown(tmp_path):
+    married = [0.005, 0.1, 0.4, 0.7, 0.8, 0.8, 0.8]
+    per_wife = np.array([0.4, 0.25, 0.15, 0.1, 0.04, 0.01, 0])
+    got = report(tmp_path, "india", SURVEY.assign(married=married, asfr=per_wife * married))
+    assert "indices are not shown" in got.words and "each check leaves" not in got.words
+
+
+def test_a_tfr_from_the_rates_of_wives_says_so(tmp_path):
+    rates = SURVEY[["age", "married"]].assign(marital_fertility=SURVEY["asfr"])
+    got = report(tmp_path, "varanasi", rates, target_tfr=0.5, start_age=40)
+    assert f"(TFR) {got.tfr:.2f}, from births to wives only" in got.first_screen
 
 
 @pytest.mark.parametrize("table, is_beyond", [("west:25", False), ("west:e0=85", True)])

@@ -135,7 +135,8 @@ def _are_marital(ours: Catalogue, role: str) -> bool:
     if marital and not married:
         notices.append(
             f"Warning: {table.name} gives marital fertility with no share married, so every woman "
-            "counts as married and growth is overstated. Add a column named married."
+            "counts as married, which overstates total fertility and growth. Add a column named "
+            "married."
         )
     elif marital and not is_doubtful:
         notices.append(f"{table.name}: the rates are multiplied by the share married (--rates).")

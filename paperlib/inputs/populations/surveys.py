@@ -136,7 +136,8 @@ def _method_mix(
         f"{catalogue.sources.get(role, role)} {100 * effectiveness[role]:g}%" for role in methods
     )
     catalogue.reading.notices.append(
-        f"Today's methods have the effectiveness of Avenir Health's Spectrum: {rates}."
+        "Where an answer rests on the effectiveness of today's methods, it is that of Avenir "
+        f"Health's Spectrum: {rates}."
     )
     within_all_use = np.minimum(all_use / np.where(listed > 0, listed, 1), 1)
     protected = sum(effectiveness[role] * share for role, share in methods.items())

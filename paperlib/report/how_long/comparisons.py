@@ -83,8 +83,8 @@ def comparisons(
     compared = {programme: guptas_programme_as_policy(operations)}
     if unmet:
         compared[f"One start age, {start_age:g}"] = applied
-    name = f"Sterilised by age as in a model population with {operations:g} operations per 1,000"
-    one_footing(page, rates, women, start, compared, shown=unmet, names={programme: name})
+    # That programme's ages are those of Gupta's wives, so it says nothing of this population.
+    one_footing(page, rates, women, start, compared, only_saved=[programme])
 
     shortcuts(page, rates, women, choice, target_rate)
     if rates.births is not None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 
 import numpy as np
@@ -92,6 +92,8 @@ def _show_reachable(
     )
     if reachable["policy"].str.startswith("Staged").any():
         caption += " If staged, half the rest start after 10 years, and the others after 15."
+    if reachable["policy"].str.endswith("marriage at 18").any():
+        caption += " Marriage at 18 means no births before that age."
     page.table("policies", caption, reachable, titles)
 
 
@@ -110,11 +112,11 @@ def one_footing(
     start: Floats,
     policies: Mapping[str, Policy],
     shown: bool = True,
-    names: Mapping[str, str] | None = None,
+    only_saved: Sequence[str] = (),
 ) -> pd.DataFrame:
     """Judge policies by the measures of all the papers. `start` has women by five years of age.
 
-    `names` says how to show any policies that are not to be shown as they are saved.
+    The policies named in `only_saved` are left out of the table that is shown.
     """
     survey = rates.survey
     women_by_group = _women_by_group(survey, women.edges, start)
@@ -136,8 +138,9 @@ def one_footing(
             }
         )
     frame = pd.DataFrame(rows, columns=["policy", "share_protected", "fall_in_births", "nrr", "r"])
-    if shown:
-        _show_one_footing(page, frame.replace({"policy": dict(names or {})}), survey)
+    rows_shown = frame[~frame["policy"].isin(only_saved)]
+    if shown and len(rows_shown):
+        _show_one_footing(page, rows_shown, survey)
     page.save("one_footing", frame)
     return frame
 
@@ -170,7 +173,7 @@ def _show_one_footing(page: Writer, frame: pd.DataFrame, survey: Survey) -> None
     titles = {
         "policy": "Policy",
         "share_protected": protected_title,
-        "fall_in_births": "First fall in births|.1%",
+        "fall_in_births": "Fall in births, at today's ages|.1%",
         "nrr": "New R₀|.3f",
         "r": "New growth|.2%",
     }

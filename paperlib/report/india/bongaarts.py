@@ -12,11 +12,19 @@ from paperlib.models.determinants import Determinants
 from paperlib.models.survey import MOST_BIRTHS_A_WIFE
 from paperlib.paper import text
 from paperlib.paper.writer import Writer
-from paperlib.report.india.surveys import AGE_EDGES, not_all_to_wives, unprotected
+from paperlib.report.india.surveys import (
+    AGE_EDGES,
+    UNDATED,
+    change_by_age,
+    not_all_to_wives,
+    unprotected,
+)
 from paperlib.report.report import Report
 
 _MOST_BIRTHS_IN_A_LIFE = 17
 """The top of the range that Bongaarts gives for total fecundity."""
+_FEW_WIVES = 0.1
+_MUCH_FERTILITY = 0.15
 
 
 def determinants(
@@ -54,78 +62,76 @@ def proximate(report: Report, surveys: pd.DataFrame, infecund_months: Any, abort
         given["abortions"] = abortions
     _require_a_value_for_each_survey(report, given, len(years))
     if not_all_to_wives(surveys):
-        _leave_out(report, surveys, left_out, "it would take all births to be to wives")
+        _leave_out(report, surveys, left_out, "they would take all births to be to wives")
         return
     try:
         by_year = determinants(surveys, **given)
     except ValueError:
-        _leave_out(report, surveys, left_out, "its model leaves no births at so much use")
+        _leave_out(report, surveys, left_out, "his model leaves no births at so much use")
         return
     if np.max(by_year.potential) > _MOST_BIRTHS_IN_A_LIFE:
-        reason = "its model would give wives who use no method more births than they can have"
+        reason = "his model would give wives who use no method more births than they can have"
         _leave_out(report, surveys, left_out, reason)
+        return
+    names = [name for name in by_year.indices if name not in left_out]
+    if _few_wives_weigh_much(surveys):
+        report.say(
+            """Bongaarts's indices are not shown. His index of marriage asks how many births there
+            would be if all women were married, and here that leans on ages with very few wives."""
+        )
+        _save_indices(report, years, by_year, names)
         return
     report.say(
         """Bongaarts's model (1978) takes fertility to be what is left of a maximum after each check
         on it, such as time spent outside marriage and the use of contraception."""
     )
-    names = [name for name in by_year.indices if name not in left_out]
     change = indices(report, years, by_year, names)
     _compare_with_ages(report, surveys, by_year)
     _say_what_is_left_out(report, left_out)
-    if np.any(surveys["asfr"] > MOST_BIRTHS_A_WIFE * surveys["married"]):
-        report.say(
-            """The index of marriage is too low, as it leans on ages at which the few wives could
-            hardly have had all the births."""
-        )
-    if len(years) > 1 and _agrees_with_ages(report, surveys, change):
-        causes(report, change, years[0], years[-1])
-        report.say(
-            """Total fertility went from {first:.2f} to {last:.2f}. The unexplained part holds
-            whatever the indices leave out, and errors in the surveys. Do not rank the causes by
-            this split alone: it counts users of all ages alike, and weighting them by age can
-            change the order. The index of marriage also moves when births shift between ages, even
-            if no share married has changed.""",
-            first=by_year.tfr[0],
-            last=by_year.tfr[-1],
-        )
+    if given and len(years) > 1:
+        _split_by_indices(report, surveys, change)
+
+
+def _few_wives_weigh_much(surveys: pd.DataFrame) -> bool:
+    """Whether, in any survey, much of wives' total fertility is at ages with hardly any wives."""
+    per_wife = (surveys["asfr"] / surveys["married"]).where(surveys["married"] > 0, 0)
+    is_doubtful = (surveys["married"] < _FEW_WIVES) | (per_wife > MOST_BIRTHS_A_WIFE)
+    return bool(np.any(per_wife[is_doubtful].sum() > _MUCH_FERTILITY * per_wife.sum()))
 
 
 def _compare_with_ages(page: Writer, surveys: pd.DataFrame, by_year: Determinants) -> None:
-    """Set the last survey's index of contraception beside the one that its ages give."""
+    """Set the last survey's index of contraception beside the one that its ages give, if apart."""
     year = surveys["asfr"].columns[-1]
-    page.say(
-        """The index of contraception, {plain:.2f} in the last row, counts users
-        of all ages alike, however few births their age has. Worked age by age, contraception leaves
-        {by_age:.2f} of the births.""",
-        plain=by_year.indices["contraception"][-1],
-        by_age=surveys["asfr"][year].sum()
-        / (surveys["married"] * unprotected(surveys))[year].sum(),
-    )
-
-
-def _agrees_with_ages(page: Writer, surveys: pd.DataFrame, change: Mapping[str, float]) -> bool:
-    """Whether the indices give each cause about the part that it has by age; or else say so."""
-    first, last = surveys["asfr"].columns[[0, -1]]
-    married, exposed = surveys["married"], 1 - surveys["protected"]
-    fertility = 5 * unprotected(surveys)[first]
-    by_age = {
-        "marriage": fertility @ ((married[last] - married[first]) * exposed[first]),
-        "contraception": fertility @ ((exposed[last] - exposed[first]) * married[first]),
-    }
-    doubtful = [name for name, effect in by_age.items() if _far_apart(change[name], effect)]
-    if doubtful:
+    plain = by_year.indices["contraception"][-1]
+    by_age = surveys["asfr"][year].sum() / (surveys["married"] * unprotected(surveys))[year].sum()
+    if abs(plain - by_age) >= 0.01:
         page.say(
-            """The change in fertility is not split by these indices, since that of {name} does not
-            move as the figures by age do. Age by age, from {first} to {last}, the change in
-            marriage alone gives {marriage:+.2f} births a woman, and that in contraception alone
-            {contraception:+.2f}.""",
-            name=doubtful[0],
-            first=first,
-            last=last,
-            **by_age,
+            """The index of contraception, {plain:.2f} in the last row, counts users of all ages
+            alike, however few births their age has. Worked age by age, contraception leaves
+            {by_age:.2f} of the births.""",
+            plain=plain,
+            by_age=by_age,
         )
-    return not doubtful
+
+
+def _split_by_indices(page: Writer, surveys: pd.DataFrame, change: Mapping[str, float]) -> None:
+    """Draw the change by index, unless a cause gets a very different part from the ages."""
+    first, last = surveys["asfr"].columns[[0, -1]]
+    for name, by_age in change_by_age(surveys).items():
+        if _far_apart(change[name], by_age):
+            page.say(
+                """The change in fertility is not split by these indices, since that of {name} does
+                not move as the figures by age do.""",
+                name=name,
+            )
+            return
+    causes(page, change, first, last)
+    page.say(
+        """This second split brings in what you gave of infecundity or abortion. It is a rougher
+        model, which counts users of all ages alike, so its parts differ from those worked age by
+        age. The unexplained part holds whatever the indices leave out, and errors in the
+        surveys."""
+    )
 
 
 def _far_apart(by_index: float, by_age: float) -> bool:
@@ -135,7 +141,10 @@ def _far_apart(by_index: float, by_age: float) -> bool:
 
 def _leave_out(page: Writer, surveys: pd.DataFrame, left_out: list[str], reason: str) -> None:
     """Say why there are no indices, and save their tables with nothing in place of them."""
-    page.say("Fertility is not split by its causes, since {reason}.", reason=reason)
+    page.say(
+        "Bongaarts's indices of the causes of fertility are left out, since {reason}.",
+        reason=reason,
+    )
     checks = ("marriage", "contraception", "infecundity", "abortion")
     names = [name for name in checks if name not in left_out]
     tfr = 5 * surveys["asfr"].sum()
@@ -170,24 +179,31 @@ def indices(
 ) -> dict[str, float]:
     """Show the `given` indices for each year; return the change in TFR, first to last, by cause."""
     names = list(given)
-    _show_indices(page, years, found, names)
-    change = found[-1].change_since(found[0])
+    titles = {"year": "Year", "tfr": "TFR|.2f"}
+    titles |= {name: f"{name.capitalize()}|.2f" for name in names}
+    if not isinstance(page, Report):  # it is a remainder, which a user would take for a finding
+        titles["potential"] = "TFR without them|.1f"
+    if list(years) == [UNDATED]:
+        del titles["year"]
+    caption = "The share of births that each check leaves: 1 means that it has no effect."
+    page.table("indices", caption, _index_columns(years, found, names), titles)
+    return _save_indices(page, years, found, names)
+
+
+def _index_columns(years: Any, by_year: Determinants, names: list[str]) -> dict[str, Any]:
+    by_index = {name: np.broadcast_to(by_year.indices[name], len(years)) for name in names}
+    return {"year": years, "tfr": by_year.tfr, **by_index, "potential": by_year.potential}
+
+
+def _save_indices(
+    page: Writer, years: Any, by_year: Determinants, names: list[str]
+) -> dict[str, float]:
+    """Save the indices, and the change in TFR by cause; return that change."""
+    page.save("indices", _index_columns(years, by_year, names))
+    change = by_year[-1].change_since(by_year[0])
     by_cause = {name: float(change[name]) for name in [*names, "unexplained"]}
     page.save("causes", {"cause": list(by_cause), "change": list(by_cause.values())})
     return by_cause
-
-
-def _show_indices(page: Writer, years: Any, by_year: Determinants, names: list[str]) -> None:
-    columns = {"year": years, "tfr": by_year.tfr}
-    titles = {"year": "Year", "tfr": "TFR|.2f"}
-    for name in names:
-        columns[name] = np.broadcast_to(by_year.indices[name], len(years))
-        titles[name] = f"{name.capitalize()}|.2f"
-    columns["potential"] = by_year.potential
-    if not isinstance(page, Report):  # it is a remainder, which a user would take for a finding
-        titles["potential"] = "TFR without them|.1f"
-    caption = "The share of births that each check leaves: 1 means that it has no effect."
-    page.table("indices", caption, columns, titles)
 
 
 def causes(page: Writer, change: Mapping[str, float], first: Any, last: Any) -> None:

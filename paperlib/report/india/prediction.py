@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -15,10 +14,12 @@ from paperlib.models.tabular import steady
 from paperlib.paper.writer import Writer
 from paperlib.report import not_to_wives
 from paperlib.report.differences import difference_as_shown
-from paperlib.report.india.surveys import not_all_to_wives, oldest_age, unprotected
+from paperlib.report.india.curves import curves
+from paperlib.report.india.surveys import UNDATED, not_all_to_wives, oldest_age, unprotected
 from paperlib.report.report import Report
+from paperlib.report.shared.effectiveness import births_prevented
 
-_TITLE = "Do marriage and contraception account for the births in {place}?"
+_TITLE = "How far do marriage and contraception account for the births in {place}?"
 _TO_WIVES = "all births are to wives, and users are as fertile as other wives of their age"
 _BORROWED_BASELINE = (
     "Gupta's rates are those of wives in rural India in the 1950s, when few used a method. A gap "
@@ -44,7 +45,7 @@ def hindsight(report: Report, surveys: pd.DataFrame, predicted: pd.DataFrame, ow
     """
     first_year, last_year = surveys["asfr"].columns[[0, -1]]
     observed_rates = surveys["asfr"].loc[predicted.index, last_year]
-    predicted_rates = _credible(report, surveys, predicted, own)[last_year]
+    predicted_rates = credible(report, surveys, predicted, own)[last_year]
     predicted_tfr = 5 * predicted_rates.sum(skipna=False)
     failing = not_all_to_wives(surveys)
     why_withheld = None
@@ -80,7 +81,7 @@ def _lacks_baseline(page: Writer, own: bool) -> bool:
     return isinstance(page, Report) and not own and page.run.parameters["baseline_from"] == "first"
 
 
-def _credible(
+def credible(
     page: Writer, surveys: pd.DataFrame, predicted: pd.DataFrame, own: bool
 ) -> pd.DataFrame:
     """The predictions, left empty for each year in which the data fail the model's premises."""
@@ -100,14 +101,15 @@ def _credible(
 
 def _say_births_are_not_to_wives(report: Report, survey: Survey, years: list[Any]) -> None:
     """Name all the `years` that fail, and show how with the `survey` of the last."""
-    if years == ["Survey"]:
+    if years == [UNDATED]:
         verdict = "In {place}, **the births cannot be predicted** from wives and their methods."
     elif len(years) == 1:
         verdict = """In {place}, **the births cannot be predicted** from wives and their methods,
-            because the survey of {year} has too many for its wives."""
+            because the survey of {year} has more births than its wives could have had."""
     else:
         verdict = """In {place}, **the births cannot be predicted** from wives and their methods,
-            because both {first} and {year} have too many for their wives; {year} is shown."""
+            because both {first} and {year} have more births than their wives could have had;
+            {year} is shown."""
     answer = f"{verdict} {not_to_wives.finding(survey)}"
     report.first_screen(_TITLE, answer, not_to_wives.ASSUMPTIONS, first=years[0], year=years[-1])
     not_to_wives.explain(report, survey)
@@ -176,8 +178,8 @@ def _say_prediction(report: Report, surveys: pd.DataFrame, predicted: pd.Series,
     gap = difference_as_shown(5 * observed.sum(), 5 * predicted.sum(), places=2)
     if own:
         prediction = """In {place}, marriage and contraception **predict {predicted_tfr:.2f}
-            births** a woman at ages 15 to {oldest_age:d}, against {first_tfr:.2f} in
-            {first_year}."""
+            births** a woman at ages 15 to {oldest_age:d}, starting from the {first_tfr:.2f} found
+            in {first_year}."""
         baseline = """without contraception, wives of each age would be as fertile as they would
             have been without it in {first_year}, so that abortion, breastfeeding and all else are
             left in the gap"""
@@ -220,15 +222,15 @@ def _assumed_effectiveness(report: Report) -> str:
     if survey.sterilised is not None:
         return f"""sterilisation prevents all births, and other methods {effectiveness} of them
             (`effectiveness`)"""
-    return f"every method prevents {effectiveness} of its users' births (`effectiveness`)"
+    return f"every method prevents {births_prevented(report.run.parameters['effectiveness'])}"
 
 
 def _verdict(gap: float) -> str:
     if abs(gap) < 0.005:
         return "The survey found **{observed_tfr:.2f}**, which is about as many."
     if gap > 0:
-        return "The survey found **{observed_tfr:.2f}**, which is {gap:.2f} more."
-    return "The survey found **{observed_tfr:.2f}**, which is {gap:.2f} fewer."
+        return "The survey found **{observed_tfr:.2f}**, which is {gap:.2f} more than predicted."
+    return "The survey found **{observed_tfr:.2f}**, which is {gap:.2f} fewer than predicted."
 
 
 def _doubt_first_survey(report: Report, surveys: pd.DataFrame) -> None:
@@ -251,74 +253,3 @@ def _doubt_first_survey(report: Report, surveys: pd.DataFrame) -> None:
             first_year=first_year,
             ages=", ".join(baseline.index[has_only_later_births]),
         )
-
-
-def predictions(page: Writer, surveys: pd.DataFrame, predicted: pd.DataFrame) -> None:
-    """Show the TFR that is `predicted` for each year beside the one found, at the same ages."""
-    own = _starts_from_first_survey(surveys, predicted)
-    predicted_tfr = 5 * _credible(page, surveys, predicted, own).sum(skipna=False)
-    observed_tfr = 5 * surveys["asfr"].loc[predicted.index].sum()
-    frame = pd.DataFrame({"predicted_tfr": predicted_tfr, "observed_tfr": observed_tfr})
-    frame["gap"] = frame["observed_tfr"] - frame["predicted_tfr"]
-    titles = {
-        "year": "Year",
-        "predicted_tfr": "Predicted|.2f",
-        "observed_tfr": "Found|.2f",
-        "gap": "Gap|+.2f",
-    }
-    frame = frame.reset_index(names="year")
-    if predicted_tfr.isna().all():
-        page.save("predictions", frame)
-        return
-    caption = [f"Births a woman at ages 15 to {oldest_age(predicted)}."]
-    if own:
-        caption.append("The first survey is the starting point, so it has no gap.")
-    else:
-        caption.append(
-            "For comparison only, the prediction borrows the fertility of wives in rural India in "
-            "the 1950s, when few used a method. The gap may say more about them than about "
-            "contraception here."
-        )
-    if predicted_tfr.isna().any():
-        caption.append("A dash marks a survey whose births cannot be credited to its wives.")
-    shown_gaps = [
-        np.nan if np.isnan(expected) else difference_as_shown(found, expected, places=2)
-        for found, expected in zip(observed_tfr, predicted_tfr, strict=True)
-    ]
-    page.table("predictions", " ".join(caption), frame.assign(gap=shown_gaps), titles)
-    page.save("predictions", frame)
-
-
-def _starts_from_first_survey(surveys: pd.DataFrame, predicted: pd.DataFrame) -> bool:
-    """A prediction from the first of several surveys gives back that survey's own births."""
-    first_year = predicted.columns[0]
-    found = surveys["asfr"][first_year].where(surveys["married"][first_year] > 0)
-    gaps = (predicted[first_year] - found).dropna()
-    return len(predicted.columns) > 1 and bool(np.allclose(gaps, 0))
-
-
-def curves(
-    page: Writer,
-    name: str,
-    caption: str,
-    axes: tuple[str, str],
-    found: Mapping[Any, pd.Series],
-    models: Mapping[Any, pd.Series],
-    height: float = 3.4,
-) -> None:
-    """Draw what was `found` in solid lines, and what `models` give in broken ones."""
-    x_label, y_label = axes
-    lines = {**found, **models}
-    solid_styles = ["o-", "s-", "^-", "v-", "D-"]
-    styles = solid_styles[: len(found)] + ["--", ":", "-."]
-    ax = page.axes(x_label, y_label, size=(7, height))
-    for label, style in zip(lines, styles, strict=False):
-        ax.plot(lines[label].index, lines[label], style, ms=5, label=str(label))
-    if all(line.min() >= 0 for line in lines.values()):
-        ax.set_ylim(0)
-    else:
-        ax.axhline(0, color="black", lw=0.8)
-    if all(pd.api.types.is_numeric_dtype(line.index) for line in lines.values()):
-        ax.locator_params(axis="x", integer=True)
-    ax.figure.legend(loc="outside right center")
-    page.figure(ax, name, caption, f"Line chart of {y_label.lower()} by {x_label.lower()}.")

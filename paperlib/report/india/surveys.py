@@ -16,6 +16,8 @@ from paperlib.models.tabular import age_labels
 from paperlib.paper.writer import Writer
 
 AGE_EDGES = np.arange(15, 51, 5)
+UNDATED = "Survey"
+"""Stands for the year of a survey whose file gives none."""
 
 
 def survey_table(populations: Iterable[Population], effectiveness: float) -> pd.DataFrame:
@@ -28,7 +30,7 @@ def survey_table(populations: Iterable[Population], effectiveness: float) -> pd.
     for population in sorted(populations, key=lambda population: population.year or 0):
         survey = population.data.survey
         _require_full_survey(survey, population.name or "The file")
-        by_year[population.year or "Survey"] = _in_five_years(survey, effectiveness)
+        by_year[population.year or UNDATED] = _in_five_years(survey, effectiveness)
     surveys = pd.concat(by_year, axis=1, names=["year", None]).swaplevel(axis=1).dropna()
     _require_unprotected_mothers(surveys)
     return surveys
@@ -95,6 +97,17 @@ def unprotected(surveys: pd.DataFrame) -> pd.DataFrame:
     return (surveys["asfr"] / surveys["married"] / (1 - surveys["protected"])).fillna(0)
 
 
+def change_by_age(surveys: pd.DataFrame) -> dict[str, float]:
+    """What marriage and contraception each add to the first survey's TFR by the last survey."""
+    first, last = surveys["asfr"].columns[[0, -1]]
+    married, exposed = surveys["married"][[first, last]], 1 - surveys["protected"][[first, last]]
+    baseline = 5 * unprotected(surveys)[first].where(married[first] > 0, 0)
+    return {
+        "marriage": baseline @ ((married[last] - married[first]) * exposed.mean(axis=1)),
+        "contraception": baseline @ ((exposed[last] - exposed[first]) * married.mean(axis=1)),
+    }
+
+
 def not_all_to_wives(surveys: pd.DataFrame) -> dict[Any, Survey]:
     """The surveys of a `survey_table` that have more births than their wives could have had."""
     by_year = {
@@ -131,6 +144,8 @@ def surveys_read(page: Writer, surveys: pd.DataFrame) -> None:
         "married": "Women married|.1%",
         "using": "Wives using a method|.1%",
     }
+    if list(totals.index) == [UNDATED]:
+        del titles["year"]
     if totals["sterilised"].any():
         titles["sterilised"] = "Wives sterilised|.1%"
     page.table("totals", f"Women aged 15 to {oldest_age(surveys)}.", totals.reset_index(), titles)

@@ -9,9 +9,11 @@ import numpy as np
 from paperlib.models.plan import OTHER, Course
 from paperlib.paper import text
 from paperlib.paper.writer import Writer
+from paperlib.report import not_to_wives
 from paperlib.report.plan.inputs import first_counted_age, guesses_girls, is_operation
 from paperlib.report.plan.outcome import ALREADY_MET, OUT_OF_REACH, Outcome
 from paperlib.report.report import Report
+from paperlib.report.shared.effectiveness import births_prevented
 
 NOT_TO_WIVES = "births outside marriage"
 _FEW_ACCEPTORS = 0.02
@@ -25,9 +27,9 @@ def plan_answer(report: Report, outcome: Outcome) -> None:
     """Say and draw what the plan takes, or why there is none."""
     values = _values(outcome)
     if not report.rates.survey.births_are_to_wives:
-        _births_outside_marriage(report, outcome, values)
+        _births_outside_marriage(report, values)
         return
-    assumptions = [_ON_MARRIAGE, _on_methods(outcome), _on_women(report, outcome)]
+    assumptions = [_ON_MARRIAGE, _on_methods(report, outcome), on_women(report, outcome)]
     report.first_screen(_TITLE, _answer(report, outcome), assumptions, **values)
     _cautions(report, outcome, values)
     if outcome.course:
@@ -85,23 +87,27 @@ def _answer(report: Report, outcome: Outcome) -> str:
     )
 
 
-def _on_methods(outcome: Outcome) -> str:
+def _on_methods(report: Report, outcome: Outcome) -> str:
     use, other = outcome.plan.use, outcome.plan.method(OTHER)
-    values = {"prevented": 100 * other.effectiveness, "lost": 100 * other.attrition}
+    prevented = births_prevented(other.effectiveness)
+    lost = f"{100 * other.attrition:g}% of them give up each year"
     if list(use) == [OTHER]:
-        clause = """a method prevents {prevented:g}% of its users' births, and {lost:g}% of users
-            give up each year"""
-    elif all(is_operation(name) or name == OTHER for name in use) and OTHER in use:
-        clause = """new users are sterilised as often as today's of their age; the other methods
-            prevent {prevented:g}% of their users' births, and {lost:g}% of those give up each
-            year"""
-    else:
-        clause = """new users choose methods as today's of their age do, and each method has the
+        return f"a method prevents {prevented}, and {lost}"
+    if all(map(is_operation, use)):
+        return "new users are sterilised, as all of today's are, and none gives up"
+    if all(is_operation(name) or name == OTHER for name in use):
+        return f"""new users are sterilised as often as today's of their age; any other method
+            prevents {prevented}, and {lost}"""
+    if report.run.parameters["attrition_by_method"]:
+        return """new users choose methods as today's of their age do, and each method has the
             effectiveness and the rate of giving up that the table of methods shows"""
-    return text.filled(clause, values)
+    return """new users choose methods as today's of their age do, and give up a named method as
+        often as first-year users in the United States, which overstates the acceptors if many are
+        settled users"""
 
 
-def _on_women(report: Report, outcome: Outcome) -> str:
+def on_women(report: Report, outcome: Outcome) -> str:
+    """What the plan assumes of deaths, migration and the girls who are not counted."""
     if report.rates.life_table is None:
         deaths = "nobody dies, since there is no life table, and nobody migrates"
     else:
@@ -150,31 +156,12 @@ def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
         )
 
 
-def _births_outside_marriage(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
-    report.first_screen(
-        _TITLE,
-        """**This table cannot say**, because at some ages the wives are too few to have had its
-        births. Some are outside marriage, where use among wives does not reach them; the TFR is
-        {tfr:.2f}.""",
-        [
-            "the rates are for all women, and the share married is that of women of each age",
-            "the wives of an age group have at most 0.6 births each in a year",
-            _on_women(report, outcome),
-        ],
-        **values,
-    )
-    report.caution(
-        """To plan for all women, set the share married to 100% and give use among all women; or
-        count as married all those in any union."""
-    )
+def _births_outside_marriage(report: Report, values: dict[str, Any]) -> None:
     survey = report.rates.survey
-    ax = report.axes("Age (years)", "Per 1,000 women", size=(7, 2.9))
-    ax.stairs(1000 * survey.married, survey.edges, fill=True, color="C5", label="Wives")
-    ax.stairs(1000 * survey.asfr, survey.edges, color="C1", lw=2, label="Births a year")
-    ax.legend()
-    report.figure(
-        ax, "answer", "Wives and births by age.", "A step chart of wives and births by age."
-    )
+    verdict = "**This table cannot say**, since it gives use among wives only."
+    answer = f"{verdict} {not_to_wives.finding(survey)}"
+    report.first_screen(_TITLE, answer, not_to_wives.ASSUMPTIONS, **values)
+    not_to_wives.explain(report, survey)
     known = {name: values[name] for name in ("tfr", "users_now", "prevalence")}
     _headline(report, NOT_TO_WIVES, dict.fromkeys(values, np.nan) | known)
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from paperlib.models.plan import OTHER, Method, Plan
+from paperlib.report.plan.answer import on_women
 from paperlib.report.plan.inputs import guesses_girls, is_operation, method_name
 from paperlib.report.plan.outcome import REACHABLE, Outcome, solved
 from paperlib.report.report import Report
@@ -35,8 +36,8 @@ def plan_years(report: Report, outcome: Outcome) -> None:
         # From this year on, the wives include girls whose births depend on the plan.
         years.loc[years["year"] > report.rates.survey.edges[0], "wives"] = np.nan
         caption = (
-            "Without a plan there are only today's figures, and a projection of the wives that "
-            "holds the shares married as they are."
+            "Without a plan there are only today's figures, and a projection of the wives. That "
+            f"holds the shares married as they are, and assumes that {on_women(report, outcome)}."
         )
         report.table("plan", caption, years, _YEAR_COLUMNS)
         return

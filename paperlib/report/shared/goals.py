@@ -77,11 +77,14 @@ def who_can_start(goal: Goal) -> str:
     return "non-users"
 
 
-def who_can_stop(stopping_of: str) -> str:
-    """Name those of whom the share who stop is a share."""
+def share_who_stop(goal: Goal, share: float, stopping_of: str) -> str:
+    """Name a share who stop or restart, with those of whom it is a share."""
+    per_cent = f"{100 * share:g}%"
     if stopping_of == "users":
-        return "those who start"
-    return "all who could start"
+        return f"{per_cent} of those who start"
+    if goal.survey.using is None:
+        return f"new users numbering {per_cent} of all women"
+    return f"new users numbering {per_cent} of today's non-users"
 
 
 def target_name(goal: Goal) -> str:

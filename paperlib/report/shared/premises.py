@@ -101,11 +101,11 @@ def caution_on_ages(report: Report, rates: Rates) -> None:
     if ages_belie_rates(rates):
         report.caution(
             """The file counts women at only some ages, and they are not spread as its rates would
-            spread them in the long run. So the rates cannot supply the other ages, and no size of
-            the population is projected."""
+            spread them in the long run. So the rates cannot supply the other ages, and nothing that
+            rests on the real ages is given."""
         )
     elif not rates.census and rates.survey.women is not None:
         report.caution(
-            """The file counts women at only some ages, so the counts were not used as the start of
-            a projection. Give `women` at all ages, from birth, to start from them."""
+            """The file counts women at only some ages, so the counts were not used. Give `women` at
+            all ages, from birth, to start from them."""
         )

@@ -15,6 +15,7 @@ from paperlib.models.tabular import steady
 from paperlib.paper import text
 from paperlib.paper.writer import Writer
 from paperlib.report.report import Report
+from paperlib.report.shared.effectiveness import births_prevented
 from paperlib.report.shared.fertility_alone import (
     BEHIND_LONG_RUN_GROWTH,
     behind_total_fertility,
@@ -52,7 +53,6 @@ def answer(report: Report, goal: Goal, policy: Policy, more: str = "") -> None:
         target_tfr=goal.tfr,
         target_rate=goal.rate,
         age=policy.ages[0],
-        prevented=100 * goal.effectiveness,
         fall=_fall_in_births_needed(goal, policy) if status == DOES_NOT_APPLY else np.nan,
         **outcome,
     )
@@ -192,25 +192,27 @@ def _assumptions(rates: Rates, goal: Goal, status: str) -> Sequence[str]:
         return [
             """new users are as fertile as other non-users of their age, and go on to the end of
             childbearing""",
-            _how_well_users_are_protected(goal.survey),
-            _what_else_holds(goal),
+            _how_well_users_are_protected(goal),
+            _what_else_holds(rates, goal),
         ]
     if goal.tfr is None and goal.women is not None:
         return BEHIND_LONG_RUN_GROWTH
     return behind_total_fertility(rates)
 
 
-def _how_well_users_are_protected(survey: Survey) -> str:
-    if survey.using is None:
-        return "their method prevents {prevented}% of their births (`effectiveness`)"
-    if survey.by_method is None:
-        return """every user's method, today's or new, prevents {prevented}% of her births
-            (`effectiveness`)"""
-    return """their method prevents {prevented}% of their births (`effectiveness`), while today's
-        users are protected as well as their own methods usually allow"""
+def _how_well_users_are_protected(goal: Goal) -> str:
+    prevented = births_prevented(goal.effectiveness)
+    if goal.survey.using is None:
+        return f"their method prevents {prevented}"
+    if goal.survey.by_method is None:
+        return f"every method, today's or new, prevents {prevented}"
+    return f"""their method prevents {prevented}, while today's users are protected as well as their
+        own methods usually allow"""
 
 
-def _what_else_holds(goal: Goal) -> str:
+def _what_else_holds(rates: Rates, goal: Goal) -> str:
+    if goal.survey.using is None and np.any(rates.married != 1):
+        return "they come on top of any users today, and only wives have births"
     if goal.survey.using is None:
         return "they come on top of any users that the rates already reflect"
     if goal.tfr is None:

@@ -64,10 +64,13 @@ def _show_outcomes(page: Writer, outcomes: pd.DataFrame, who: str) -> None:
         "status": "The target is",
         "users_needed": f"{who.capitalize()} who must start|.1%",
         "prevalence_needed": "Use among wives|.1%",
-        "lowest_tfr": "Lowest TFR|.2f",
-        "lowest_rate": "Lowest growth|.2%",
     }
     caption = "The share who must start at the first age, for each target that is not met already."
+    missed = frame["status"] == "out of reach"
+    frame.loc[~missed, ["lowest_tfr", "lowest_rate"]] = np.nan
+    if missed.any():
+        titles["lowest_tfr"] = "TFR if all start|.2f"
+        titles["lowest_rate"] = "Growth if all start|.2%"
     page.table("users_needed", caption, frame, filled_columns(frame, titles))
 
 
@@ -96,11 +99,9 @@ def reductions(
             "tfr": "New TFR|.2f",
             "nrr": "New R₀|.3f",
             "r": "New growth|.2%",
-            "reduction": "Old growth less new|.2%",
-            "first_order": "The same, by the formula for small shares|.2%",
         }
         named = frame.assign(policy=[_name_of_stages(policy) for policy in policies.values()])
-        caption = "What staged uptake would do."
+        caption = "What staged uptake would do in the long run."
         page.table("reductions", caption, named, filled_columns(frame, titles))
     page.save("reductions", frame)
 

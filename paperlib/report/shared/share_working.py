@@ -94,4 +94,4 @@ def acceptors(page: Report, goal: Goal, policy: Policy, years: int, attrition: f
             may differ."""
     if guesses_girls(page.rates, years):
         assumption += " Girls whom the file lacks continue the ratio of its two youngest groups."
-    page.caution(sentence + assumption, percent=100 * attrition, **row)
+    page.add_to_answer(sentence + assumption, percent=100 * attrition, **row)

@@ -46,7 +46,7 @@ _ABOVE_RECORD = """That is **more than any of India's states has had** in the Na
     Health Survey, where the highest is {highest:.1%} ({holder})."""
 _AT_RECORD = """That is about the highest use that any of India's states has had in the National
     Family Health Survey, {highest:.1%} ({holder})."""
-_NEW_USERS = "That is about {of_non_users:.0%} of the wives who now use no method."
+_NEW_USERS = "About {of_non_users:.0%} of the wives who now use no method would have to start."
 _WITHIN_ERROR = "So small a rise is within the sampling error of most surveys."
 _VERY_HIGH_USE = """Use by {needed:.0%} of wives would leave few who are pregnant or want a child,
     so this is arithmetic more than a prospect."""

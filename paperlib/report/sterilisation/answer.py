@@ -11,7 +11,11 @@ from paperlib.report import not_to_wives
 from paperlib.report.report import Report
 from paperlib.report.shared.ranges import value_or_range
 from paperlib.report.sterilisation import brides
-from paperlib.report.sterilisation.setting import counted_share_of_wives, knows_population
+from paperlib.report.sterilisation.setting import (
+    counted_share_of_wives,
+    is_default,
+    knows_population,
+)
 
 LEAST_VISIBLE_DROP = 0.0005
 """A smaller change in births is shown as 0.0%."""
@@ -88,16 +92,20 @@ def _programme_in_words(report: Report, run: Programme) -> str:
 def _effect(report: Report, wives: Wives, run: Programme) -> str:
     drop = steady(float(run.drop[-1]))
     if abs(drop) < LEAST_VISIBLE_DROP:
-        return "In {place}, {programme} **leaves yearly births as they are** after {years:d year}."
+        return """In {place}, {programme} **leaves births per wife as they are** after
+            {years:d year}."""
     if knows_population(report, wives):
         if drop > 0:
             return """In {place}, {programme} **lowers the birth rate by {change:.1%}**, from
                 {first} to {last} per 1,000 in {years:d year}."""
-        return """In {place}, {programme} lets **the birth rate rise by {change:.1%}**, from
-            {first} to {last} per 1,000 in {years:d year}."""
+        return """In {place}, {programme} protects less than today's sterilisation does, and lets
+            **the birth rate rise by {change:.1%}**, from {first} to {last} per 1,000 in
+            {years:d year}."""
     if drop > 0:
-        return "In {place}, {programme} **lowers yearly births by {change:.1%}** in {years:d year}."
-    return "In {place}, {programme} lets **yearly births rise by {change:.1%}** in {years:d year}."
+        return """In {place}, {programme} **lowers births per wife by {change:.1%}** in
+            {years:d year}."""
+    return """In {place}, {programme} protects less than today's sterilisation does, and lets
+        **births per wife rise by {change:.1%}** in {years:d year}."""
 
 
 def _context(report: Report, wives: Wives, run: Programme, greatest_drop: float) -> str:
@@ -137,7 +145,7 @@ def _carrying_on(report: Report, wives: Wives, years: int) -> str:
         outcome = "lets births rise by {change:.1%}"
     subject = "If the shares already sterilised have been steady, they"
     if brides.left_out_today(report, wives) > brides.FEW:
-        subject = "By the model's count, which is too low, the shares already sterilised"
+        subject = "Late brides apart, the shares already sterilised, if steady,"
     return text.filled(
         f"{subject} imply about {operations} ({per_head}), and at the same ages, carrying on at "
         f"that rate {outcome}.",
@@ -157,7 +165,7 @@ def _assumptions(report: Report, wives: Wives) -> list[str]:
         those who have the operation are as fertile as other unsterilised wives of their age"""
     if wives.sterilised is None:
         held_still = f"no wife is sterilised today, as the file does not say; {held_still}"
-    return [_assumed_population(report, wives), _assumed_ages(wives), held_still]
+    return [_assumed_population(report, wives), _assumed_ages(report, wives), held_still]
 
 
 def _assumed_population(report: Report, wives: Wives) -> str:
@@ -171,11 +179,13 @@ def _assumed_population(report: Report, wives: Wives) -> str:
         no birth rate is given until you set `married_per_person` or give the women at all ages"""
 
 
-def _assumed_ages(wives: Wives) -> str:
+def _assumed_ages(report: Report, wives: Wives) -> str:
     if wives.relative_chance is not None:
-        return """operations start at age {age:g}, and the chances of one at different ages keep the
-            ratios that the rise in the file's share sterilised shows; so with fewer operations they
-            also come later in life, and with more, earlier"""
+        as_before = """the ages at operation follow the rise by age in the file's share sterilised,
+            though a smaller programme reaches wives later in life, and a larger one earlier"""
+        if is_default(report, "first_age"):
+            return as_before
+        return f"no one under {{age:g}} has the operation; above that, {as_before}"
     if wives.has_rule_of_eligibility:
         return "every eligible wife aged {age:g} or more is as likely as another to be sterilised"
     return """every wife aged {age:g} or more is as likely as another to be sterilised, however few
@@ -222,10 +232,10 @@ def _draw_births(report: Report, wives: Wives, run: Programme, floor: float) -> 
     if knows_population(report, wives):
         label, scale = "Births per 1,000 people", 1.0
     else:
-        label, scale = "Yearly births (start = 100)", 100 / run.birth_rate[0]
+        label, scale = "Births per wife (start = 100)", 100 / run.birth_rate[0]
     ax = report.axes("Years since the start", label, size=(7, 2.5))
     ax.plot(scale * run.birth_rate, label="With the programme")
-    caption = "Births in each year of the programme, among an unchanging number of wives."
+    caption = "Births in each year of the programme, among wives of unchanging number and ages."
     if wives.has_rule_of_eligibility:
         ax.axhline(scale * floor, color="C1", ls="--", label="The long-run floor")
         ax.legend(loc="lower left", ncols=2)

@@ -34,11 +34,22 @@ def left_out_today(report: Report, wives: Wives) -> float:
     return _left_out(report, wives, wives.sterilised, counted)
 
 
-def counted_if_many(report: Report, wives: Wives) -> Wives:
-    """Drop Gupta's premise where the file's shares sterilised show that it is far from true."""
-    if left_out_today(report, wives) <= _MANY:
-        return wives
+def are_many(report: Report, wives: Wives) -> bool:
+    """Whether Gupta's premise is far from true, of today's operations or of the programme's."""
+    in_programme = _left_out_of(report, wives, _programme(report, wives), slice(None))
+    return max(left_out_today(report, wives), in_programme) > _MANY
+
+
+def joining(report: Report, wives: Wives) -> Wives:
+    """The wives without that premise: the brides of each age join them unsterilised."""
     return wives.with_brides(share_of_brides(report.rates.survey))
+
+
+def _programme(report: Report, wives: Wives) -> Programme:
+    parameters = report.run.parameters
+    if parameters["share_sterilised"] is None:
+        return wives.programme(parameters["years"], rate_per_1000=parameters["rate_per_1000"])
+    return wives.programme(parameters["years"], share=parameters["share_sterilised"])
 
 
 def _left_out_of(page: Writer, wives: Wives, run: Programme, years: slice) -> float:
@@ -55,22 +66,9 @@ def remark(page: Writer, wives: Wives, run: Programme, years: slice = slice(None
     return " " + text.filled(sentence, {"more": more})
 
 
-def drop_counting_them(report: Report, wives: Wives, run: Programme) -> float:
-    """The drop in births that the same programme gives, if brides join the wives unsterilised."""
-    joined = wives.with_brides(share_of_brides(report.rates.survey))
-    if wives.relative_chance is not None:
-        joined = joined.at_past_ages()
-    parameters = report.run.parameters
-    if parameters["share_sterilised"] is None:
-        again = joined.programme(run.years, rate_per_1000=parameters["rate_per_1000"])
-    else:
-        again = joined.programme(run.years, share=parameters["share_sterilised"])
-    return float(again.drop[-1])
-
-
-def effect_counting_them(report: Report, wives: Wives, run: Programme) -> str:
-    """That drop in words, as in "births fall by 5%"."""
-    drop = drop_counting_them(report, wives, run)
+def _effect_counting_them(report: Report, wives: Wives) -> str:
+    """What the same programme does if brides join the wives, as in "births fall by 5%"."""
+    drop = _programme(report, joining(report, wives).at_past_ages()).drop[-1]
     if abs(drop) < 0.005:
         return "births stay about level"
     return f"births {'fall' if drop > 0 else 'rise'} by about {abs(drop):.0%}"
@@ -78,30 +76,26 @@ def effect_counting_them(report: Report, wives: Wives, run: Programme) -> str:
 
 def aside(report: Report, wives: Wives, run: Programme) -> str:
     """Words for the answer itself, where more than a few operations are left out."""
-    left_out = _left_out_of(report, wives, run, slice(None))
-    if left_out <= FEW:
+    if _left_out_of(report, wives, run, slice(None)) <= FEW:
         return ""
-    model = " in a model that forgets the women who marry later"
-    if left_out <= _MANY:
-        return f"{model} (see the note)"
-    return f"{model}; with them, **{effect_counting_them(report, wives, run)}**"
+    return ", by a count that leaves out operations on late brides (see the note)"
 
 
 def caution(report: Report, wives: Wives, run: Programme) -> None:
     """Say how many more operations it would take, if that is more than a few."""
-    if np.any(wives.brides):
+    if np.any(wives.brides) and wives.sterilised is not None:
         report.caution(
-            """Many women here marry at ages at which others are sterilised. So we add to Gupta's
-            method: brides join the wives unsterilised, and their later operations are counted.
-            Shares sterilised are given just after they join, so are a little below the file's."""
+            """Many women here marry at ages at which others are sterilised. They join the wives
+            unsterilised, and their later operations are counted. Shares sterilised are given just
+            after they join, so are a little below the file's."""
         )
     consequences = []
     if (more := left_out_today(report, wives)) > FEW:
         consequences.append(f"keeping today's shares takes about {more:.0%} more")
     if _left_out_of(report, wives, run, slice(None)) > FEW:
-        consequences.append(f"under this programme {effect_counting_them(report, wives, run)}")
+        consequences.append(f"under this programme {_effect_counting_them(report, wives)}")
     if consequences:
         report.caution(
-            "**The model leaves out women who marry later.** "
-            f"They need operations too, so {', and '.join(consequences)}."
+            "**Women who marry at the ages of sterilisation need operations too.** "
+            f"With those counted, {', and '.join(consequences)}."
         )

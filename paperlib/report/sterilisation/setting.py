@@ -14,17 +14,24 @@ def fitted_to_file(report: Report, wives: Wives) -> Wives:
     A parameter that the user has moved from its default is kept.
     """
     counted = counted_share_of_wives(report)
-    if counted and _is_default(report, "married_per_person"):
+    if counted and is_default(report, "married_per_person"):
         wives = wives.but(married_per_person=counted)
+    fitted = _at_files_ages(report, wives)
+    if brides.are_many(report, fitted):
+        return _at_files_ages(report, brides.joining(report, wives))
+    return fitted
+
+
+def _at_files_ages(report: Report, wives: Wives) -> Wives:
     if not wives.past_operations.any():
         return wives
-    wives = brides.counted_if_many(report, wives)
-    if _is_default(report, "first_age"):
+    if is_default(report, "first_age"):
         wives = wives.but(first_age=wives.age[wives.past_operations > 0][0])
     return wives.at_past_ages()
 
 
-def _is_default(report: Report, name: str) -> bool:
+def is_default(report: Report, name: str) -> bool:
+    """Whether the user has left a parameter as it was."""
     return bool(report.run.parameters[name] == report.chapter.parameters[name].default)
 
 

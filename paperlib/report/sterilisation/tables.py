@@ -101,7 +101,9 @@ def _show_years(page: Writer, wives: Wives, run: Programme) -> None:
         "birth_rate": "Birth rate|.1f",
         "drop": "Drop in births|.1%",
     }
-    caption = _explaining_rises("The course of the programme.", run.drop)
+    caption = "The course of the programme."
+    if run.drop.min() < -LEAST_VISIBLE_DROP:
+        caption += " A negative drop is a rise."
     if not knows_population(page, wives):
         del titles["birth_rate"]
         caption += (
@@ -115,12 +117,6 @@ def _selected_years(last_year: int) -> list[int]:
     """The first two years, the last, and at most ten round ones between them."""
     step = 5 * (1 + last_year // 51)
     return sorted({0, 1, *range(0, last_year, step), last_year})
-
-
-def _explaining_rises(caption: str, drops: Floats) -> str:
-    if drops.min() < -LEAST_VISIBLE_DROP:
-        return f"{caption} A negative drop is a rise."
-    return caption
 
 
 def _say_floor(page: Writer, wives: Wives) -> None:
@@ -158,7 +154,8 @@ def _say_rate_needed(page: Writer, wives: Wives, drop: float, within: int) -> No
             people a year."""
     else:
         sentence = """A drop of {drop:.0%} in {within:d year} takes {per_1000_wives:.1f} operations
-            per 1,000 wives a year."""
+            per 1,000 wives a year ({rate:.1f} per 1,000 people, if wives are {share:.0%} of
+            them)."""
     if needed.feasible:
         run = wives.programme(within, rate_per_1000=needed.rate_per_1000)
         sentence += brides.remark(page, wives, run)
@@ -168,6 +165,7 @@ def _say_rate_needed(page: Writer, wives: Wives, drop: float, within: int) -> No
         within=within,
         rate=needed.rate_per_1000,
         per_1000_wives=needed.rate_per_1000 / wives.married_per_person,
+        share=wives.married_per_person,
         reason=needed.reason,
     )
     floor, operations_at_floor = wives.floor()
@@ -197,7 +195,11 @@ def _naive_reckoning(wives: Wives, run: Programme) -> pd.DataFrame:
 
 
 def _show_naive_reckoning(page: Writer, wives: Wives, run: Programme) -> None:
+    """The rule of thumb starts from no one sterilised, so is shown only beside such a start."""
     frame = _naive_reckoning(wives, run)
+    if run.sterilised[0].any():
+        page.save("shortcut", frame)
+        return
     titles = {
         "year": "Year|d",
         "sterilised": "Wives sterilised|.1%",
@@ -209,10 +211,9 @@ def _show_naive_reckoning(page: Writer, wives: Wives, run: Programme) -> None:
     if not wives.has_rule_of_eligibility:
         del titles["sterilised_all_eligible"]
         del titles["drop_all_eligible"]
-    caption = _explaining_rises(
+    caption = (
         "The same operations, against the rule of thumb that each one ends an average wife's "
-        "births for good. That rule ignores their ages, and that they grow older.",
-        frame["drop"].to_numpy(),
+        "births for good. That rule ignores their ages, and that they grow older."
     )
     naive_drops = [drop if steady(drop) < 1 else "all births" for drop in frame["naive"]]
     page.table("shortcut", caption, frame.assign(naive=naive_drops), titles)
