@@ -225,8 +225,8 @@ def groups(page: Writer, names: Sequence[str], couples: Couples, standard: int) 
         "group": "Group",
         "couples": "Couples|count",
         "protected": "Protected|count",
-        "fertility": "Births per couple|.3f",
-        "acceptor_fertility": "Per protected couple|.3f",
+        "fertility": "Births per couple if unprotected|.3f",
+        "acceptor_fertility": "The same, for the protected|.3f",
         "weight": "Weight|.2f",
     }
     caption = ["Couples by group."]

@@ -71,13 +71,15 @@ def levelling_off(
         draw_fertility(report, rates.survey, "Replacement", 1 / nrr)
         report.headline(r=rate, size=np.nan, final_size=np.nan, tfr=rates.tfr)
     else:
+        momentum = _usual_momentum(rates)
+        how = _how_fertility_changes(nrr, fall, matters=f"{momentum:.2f}" != f"{final:.2f}")
         report.first_screen(
             _TITLE,
             _where_it_settles(rates),
-            [starting_population(rates), _how_fertility_changes(nrr, fall), _what_stays(rates)],
+            [starting_population(rates), how, _what_stays(rates)],
             changed=_change_to_replacement(nrr),
             final=final,
-            momentum=_usual_momentum(rates),
+            momentum=momentum,
             years=times[-1],
             size=size[-1],
         )
@@ -120,11 +122,13 @@ def _usual_momentum(rates: Rates) -> float:
     return final
 
 
-def _how_fertility_changes(nrr: float, fall: str) -> str:
+def _how_fertility_changes(nrr: float, fall: str, matters: bool) -> str:
     if _at_replacement(nrr):
         return "fertility stays at replacement for good"
     if fall == "abrupt":
         return "fertility changes at once and for good, in proportion at every age"
+    if not matters:
+        return "fertility changes at once and for good, and most at the older ages"
     return """fertility changes at once and for good, and most at the older ages (if all ages
         changed alike, as in the usual measure of momentum, the final figure would be
         {momentum:.2f}: set `fall` to `abrupt`)"""

@@ -136,5 +136,7 @@ def test_a_batch_of_plans_gives_each_place_the_plan_that_it_gets_alone(tmp_path)
     plans = [(one / "tables" / "plan.csv").read_bytes() for one in (folder, alone.page.parent)]
     assert plans[0] == plans[1]
     assert f"to {alone.headline['prevalence_needed'][0]:.1%} in B." in index.blockquote.get_text()
-    shared, own = ({*map(str, page.select(".assumptions li"))} for page in (index, report))
+    shared, own = (
+        {item.text for item in page.select(".assumptions li")} for page in (index, report)
+    )
     assert shared and shared <= own

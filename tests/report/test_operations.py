@@ -51,14 +51,16 @@ def test_where_they_are_fewer_a_note_makes_up_the_true_count(tmp_path):
 def test_late_brides_are_counted_in_a_file_with_no_one_sterilised(tmp_path):
     late = np.array([0.01, 0.1, 0.35, 0.7, 0.85, 0.85, 0.85])
     data = survey(late).drop(columns=["using", "sterilised"]).assign(asfr=0.2 * late)
-    got = report(tmp_path, "sterilisation", data, share_sterilised=0.05, years=40)
+    got = report(
+        tmp_path, "sterilisation", data, {"rates": "all-women"}, share_sterilised=0.2, years=40
+    )
 
-    # Follow one cohort of women. Each year a twentieth of its unsterilised wives are sterilised.
+    # Follow one cohort of women. Each year a fifth of its unsterilised wives are sterilised.
     married, sterilised, prevented = np.repeat(late, 5), 0.0, 0.0
     for age, wives in zip(range(15, 50), married, strict=True):
         prevented += sterilised
         if age >= 20:
-            sterilised += 0.05 * (wives - sterilised)
+            sterilised += 0.2 * (wives - sterilised)
     assert got.drop == approx(prevented / married.sum())
     assert "see the note" not in got.answer and "if none is today" in got.answer
 
@@ -77,4 +79,5 @@ def test_a_widow_cancels_no_operation_in_a_plan(tmp_path):
 
 def test_carrying_on_is_not_bound_by_the_new_programmes_first_age(tmp_path):
     got = report(tmp_path, "sterilisation", survey(), first_age=35)
+    assert "from age 35 only" in got.answer
     assert got.drop < 0 and "carrying on at that rate leaves births level" in got.answer

@@ -105,6 +105,18 @@ def test_an_index_of_marriage_that_rests_on_a_few_young_wives_is_not_shown(tmp_p
     assert "indices are not shown" in got.words and "each check leaves" not in got.words
 
 
+@pytest.mark.parametrize("chapter", ["plan", "varanasi", "uttar-pradesh"])
+@pytest.mark.parametrize("per_non_user", [0.5, 0.8, 1.5])
+def test_every_chapter_doubts_the_same_fertility_of_non_users(chapter, per_non_user, tmp_path):
+    using = (1 - SURVEY["asfr"] / SURVEY["married"] / per_non_user).clip(0, 0.95)
+    data = SURVEY.drop(columns="sterilised").assign(using=using)
+    got = report(tmp_path, chapter, data, target_tfr=2.5, start_age=20)
+    assert ("may be too few" in got.first_screen) == (per_non_user == 0.8)
+    assert (
+        (got.status == "model does not apply") == np.isnan(got.users_needed) == (per_non_user > 1)
+    )
+
+
 def test_a_tfr_from_the_rates_of_wives_says_so(tmp_path):
     rates = SURVEY[["age", "married"]].assign(marital_fertility=SURVEY["asfr"])
     got = report(tmp_path, "varanasi", rates, target_tfr=0.5, start_age=40)

@@ -75,7 +75,10 @@ def _by_mean_age(women: NetMaternity, policy: Policy, target_rate: float) -> tup
 
 
 def _show_shortcuts(page: Writer, frame: pd.DataFrame) -> None:
-    caption = "How the figures move with a shortcut in the arithmetic, or with other survival."
+    caption = (
+        "How the figures move with a shortcut in the arithmetic, or with other survival. Survival "
+        "changes by age as it does between Coale and Demeny's South model tables."
+    )
     titles = {"variant": "Variant", "r": "Long-run growth|.2%"}
     if (frame["users_needed"] > 0).any():
         titles["users_needed"] = "Users needed|.1%"

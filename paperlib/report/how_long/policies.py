@@ -79,7 +79,7 @@ def _show_reachable(
     titles = {
         "policy": "Policy",
         "users_needed": f"Who must start at {start_age:g}|.1%",
-        "final_users": "Using at the oldest ages|.1%",
+        "final_users": "Who use by the oldest ages|.1%",
         "final_growth": "Final growth|.3%",
         "years_to_settle": "Years to settle|.0f",
         "size_after_50_years": "Size after 50 years|.2f",
@@ -90,6 +90,8 @@ def _show_reachable(
         "fewer need start first, but more are users in the end. The final growth is that of a "
         "projection in five-year steps, and may differ a little from the target."
     )
+    if len(reachable) < len(policies):
+        caption += " Policies that would pass the target, or cannot reach it, are left out."
     if reachable["policy"].str.startswith("Staged").any():
         caption += " If staged, half the rest start after 10 years, and the others after 15."
     if reachable["policy"].str.endswith("marriage at 18").any():

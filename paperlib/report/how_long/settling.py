@@ -19,6 +19,7 @@ from paperlib.report.shared.momentum import draw_sizes, starting_population
 from paperlib.report.shared.premises import (
     ages_belie_rates,
     caution_on_ages,
+    caution_on_fertile_non_users,
     caution_on_use,
     use_explains_births,
 )
@@ -65,6 +66,8 @@ def settling(
         size=size_after_50_years,
     )
     caution_on_use(report, rates.survey)
+    if of_users and needed.status == "reachable":
+        caution_on_fertile_non_users(report, rates.survey, effectiveness=1)
     caution_on_ages(report, rates)
     if not timed and not np.isnan(rates.tfr):
         draw_fertility(report, rates.survey)

@@ -14,6 +14,9 @@ from paperlib.report.plan.inputs import first_counted_age, guesses_girls, is_ope
 from paperlib.report.plan.outcome import ALREADY_MET, OUT_OF_REACH, Outcome
 from paperlib.report.report import Report
 from paperlib.report.shared.effectiveness import births_prevented
+from paperlib.report.shared.fertility_alone import draw_fertility
+from paperlib.report.shared.goals import DOES_NOT_APPLY
+from paperlib.report.shared.premises import caution_on_fertile_non_users, use_explains_births
 
 NOT_TO_WIVES = "births outside marriage"
 _FEW_ACCEPTORS = 0.02
@@ -29,6 +32,9 @@ def plan_answer(report: Report, outcome: Outcome) -> None:
     if not report.rates.survey.births_are_to_wives:
         _births_outside_marriage(report, values)
         return
+    if use_is_too_high(report, outcome):
+        _use_too_high(report, outcome, values)
+        return
     assumptions = [_ON_MARRIAGE, _on_methods(report, outcome), on_women(report, outcome)]
     report.first_screen(_TITLE, _answer(report, outcome), assumptions, **values)
     _cautions(report, outcome, values)
@@ -37,6 +43,13 @@ def plan_answer(report: Report, outcome: Outcome) -> None:
     else:
         _draw_floor(report, outcome)
     _headline(report, outcome.status, values)
+
+
+def use_is_too_high(report: Report, outcome: Outcome) -> bool:
+    """Whether the plan needs new users, and today's use leaves too few wives for the births."""
+    effectiveness = report.run.parameters["effectiveness"]
+    is_explained = use_explains_births(report.rates.survey, effectiveness)
+    return outcome.status != ALREADY_MET and not is_explained
 
 
 def _values(outcome: Outcome) -> dict[str, Any]:
@@ -143,6 +156,8 @@ def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
         )
     if outcome.status == ALREADY_MET or survey.using is None:
         return
+    if outcome.course:
+        caution_on_fertile_non_users(report, survey, parameters["effectiveness"])
     pace = (values["prevalence_needed"] - values["prevalence"]) / outcome.years
     if values["prevalence_needed"] > _VERY_HIGH_USE:
         report.caution(
@@ -162,8 +177,34 @@ def _births_outside_marriage(report: Report, values: dict[str, Any]) -> None:
     answer = f"{verdict} {not_to_wives.finding(survey)}"
     report.first_screen(_TITLE, answer, not_to_wives.ASSUMPTIONS, **values)
     not_to_wives.explain(report, survey)
+    _headline(report, NOT_TO_WIVES, _only_todays(values))
+
+
+def _use_too_high(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
+    report.first_screen(
+        _TITLE,
+        """**This table cannot say**, since its use is too high for its births. On the assumptions
+        below, at some ages each wife who uses no method would have more than one birth a year, so
+        one of them is wrong.""",
+        [
+            "all births are to wives",
+            "users are as fertile as other wives of their age, but for their method",
+            f"""each method that the file names has its usual effectiveness, and any other prevents
+            {births_prevented(outcome.plan.method(OTHER).effectiveness)}""",
+        ],
+        **values,
+    )
+    report.caution(
+        """Count as married all women in any union. Or, if users are less protected than this, give
+        their use without the methods and set a lower `effectiveness`."""
+    )
+    draw_fertility(report, report.rates.survey)
+    _headline(report, DOES_NOT_APPLY, _only_todays(values))
+
+
+def _only_todays(values: dict[str, Any]) -> dict[str, Any]:
     known = {name: values[name] for name in ("tfr", "users_now", "prevalence")}
-    _headline(report, NOT_TO_WIVES, dict.fromkeys(values, np.nan) | known)
+    return dict.fromkeys(values, np.nan) | known
 
 
 def draw_course(page: Writer, course: Course, unchanged: Course) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from paperlib.models.plan import OTHER, Method, Plan
-from paperlib.report.plan.answer import on_women
+from paperlib.report.plan.answer import on_women, use_is_too_high
 from paperlib.report.plan.inputs import guesses_girls, is_operation, method_name
 from paperlib.report.plan.outcome import REACHABLE, Outcome, solved
 from paperlib.report.report import Report
@@ -24,7 +24,9 @@ _YEAR_COLUMNS = {
 
 
 def _has_answer(report: Report, outcome: Outcome) -> bool:
-    return outcome.course is not None and bool(report.rates.survey.births_are_to_wives)
+    if outcome.course is None or use_is_too_high(report, outcome):
+        return False
+    return bool(report.rates.survey.births_are_to_wives)
 
 
 def plan_years(report: Report, outcome: Outcome) -> None:
@@ -89,7 +91,7 @@ def plan_methods(report: Report, outcome: Outcome) -> None:
     ]
     columns = {
         "method": "Method",
-        "effectiveness": "Births prevented|.1%",
+        "effectiveness": "Effectiveness|.1%",
         "attrition": "Give up each year|.0%",
         "users_now": "Users today|count",
         "final_users": "Users at the end|count",

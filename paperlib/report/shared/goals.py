@@ -11,6 +11,7 @@ from paperlib.models.arrays import Values
 from paperlib.models.maternity import UsersNeeded
 from paperlib.models.policy import Policy
 from paperlib.models.survey import Goal
+from paperlib.models.tabular import steady
 from paperlib.paper import text
 from paperlib.report.shared.premises import use_explains_births
 
@@ -92,3 +93,19 @@ def target_name(goal: Goal) -> str:
     if goal.tfr is None:
         return f"growth of at most {text.format_value(goal.rate, '.2%')} a year"
     return f"a TFR of at most {text.format_value(goal.tfr, 'g')}"
+
+
+def measured_from_replacement(goal: Goal) -> bool:
+    """Whether replacement, rather than a target rate above it, is the level to measure from."""
+    if goal.tfr is not None or (goal.rate or 0) < 0:
+        return False
+    return steady(float(goal.schedule.nrr)) < 0.995
+
+
+def factor_to_level(goal: Goal) -> float:
+    """The factor on every rate that would just reach the level that fertility is measured from."""
+    if goal.tfr is not None:
+        return goal.tfr / goal.survey.tfr
+    if measured_from_replacement(goal):
+        return 1 / goal.schedule.tail(0)
+    return 1 / goal.schedule.tail(goal.rate or 0)

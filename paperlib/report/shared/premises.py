@@ -6,7 +6,7 @@ import numpy as np
 
 from paperlib.inputs.rates import Rates
 from paperlib.models import credibility
-from paperlib.models.survey import Survey
+from paperlib.models.survey import MOST_BIRTHS_A_WIFE, Survey
 from paperlib.report.report import Report
 
 _GREATEST_GAP_IN_AGES = 0.05
@@ -42,6 +42,22 @@ def caution_on_use(report: Report, survey: Survey, effectiveness: float = 1.0) -
             counted here among those who use none."""
         )
     _caution_on_eligibility(report, survey)
+
+
+def caution_on_fertile_non_users(report: Report, survey: Survey, effectiveness: float) -> None:
+    """Doubt an answer in which new users prevent more births than non-users are likely to have."""
+    if survey.using is None or survey.women is None or survey.married is None:
+        return
+    exposed = survey.wives * (1 - survey.protection(effectiveness))
+    births = survey.women * survey.asfr
+    fertility = np.divide(births, exposed, out=np.zeros(births.shape), where=exposed > 0)
+    if credibility.needs_more_than(MOST_BIRTHS_A_WIFE, exposed, fertility):
+        report.caution(
+            """The users needed may be too few. At some ages this takes wives who use no method to
+            have over {most:g} births each a year, which is hardly credible: users may be less
+            protected than is assumed, or births may be outside marriage.""",
+            most=MOST_BIRTHS_A_WIFE,
+        )
 
 
 def _all_users_are_sterilised(survey: Survey) -> bool:

@@ -1,4 +1,4 @@
-"""The opening of a report on the share of users: its answer, its figure and its headline."""
+"""The opening of a report on the share of users: its answer and its headline."""
 
 from __future__ import annotations
 
@@ -8,29 +8,27 @@ from typing import Any
 import numpy as np
 
 from paperlib.inputs.rates import Rates
-from paperlib.models.arrays import Values
 from paperlib.models.policy import Policy
 from paperlib.models.survey import Goal, Survey
 from paperlib.models.tabular import steady
 from paperlib.paper import text
-from paperlib.paper.writer import Writer
 from paperlib.report.report import Report
 from paperlib.report.shared.effectiveness import births_prevented
 from paperlib.report.shared.fertility_alone import (
     BEHIND_LONG_RUN_GROWTH,
     behind_total_fertility,
-    draw_fertility,
 )
 from paperlib.report.shared.goals import (
     DOES_NOT_APPLY,
     NO_LIFE_TABLE,
     OVERSHOT,
     PASSED,
-    answerable,
+    factor_to_level,
+    measured_from_replacement,
     target_name,
-    who_can_start,
 )
-from paperlib.report.shared.premises import caution_on_use
+from paperlib.report.shared.premises import caution_on_fertile_non_users, caution_on_use
+from paperlib.report.shared.share_figure import draw_answer
 
 
 def answer(report: Report, goal: Goal, policy: Policy, more: str = "") -> None:
@@ -57,9 +55,11 @@ def answer(report: Report, goal: Goal, policy: Policy, more: str = "") -> None:
         **outcome,
     )
     caution_on_use(report, goal.survey, goal.effectiveness)
+    if status == "reachable":
+        caution_on_fertile_non_users(report, goal.survey, goal.effectiveness)
     if status == "reachable" and np.isnan(outcome["more_users"]):
         _caution_on_counts(report, goal.survey)
-    _draw_answer(report, goal, policy, outcome)
+    draw_answer(report, goal, policy, outcome)
     if more and more not in sentences:
         report.say(more)
     report.say("For another target, set `target_rate` or `target_tfr`.")
@@ -161,30 +161,14 @@ def _share_who_must_start(goal: Goal) -> str:
 
 
 def _how_far_below(goal: Goal) -> list[str]:
-    gap = steady(float(1 - 1 / _factor_to_level(goal)))
+    gap = steady(float(1 - 1 / factor_to_level(goal)))
     if gap < 0.005:
         return []
-    if _measured_from_replacement(goal):
+    if measured_from_replacement(goal):
         sentence = "Fertility is {gap:.0%} below replacement."
     else:
         sentence = "Fertility is {gap:.0%} below the level that the target allows."
     return [text.filled(sentence, {"gap": gap})]
-
-
-def _measured_from_replacement(goal: Goal) -> bool:
-    """Whether replacement, rather than a target rate above it, is the level to measure from."""
-    if goal.tfr is not None or (goal.rate or 0) < 0:
-        return False
-    return steady(float(goal.schedule.nrr)) < 0.995
-
-
-def _factor_to_level(goal: Goal) -> float:
-    """The factor on every rate that would just reach the level that fertility is measured from."""
-    if goal.tfr is not None:
-        return goal.tfr / goal.survey.tfr
-    if _measured_from_replacement(goal):
-        return 1 / goal.schedule.tail(0)
-    return 1 / goal.schedule.tail(goal.rate or 0)
 
 
 def _assumptions(rates: Rates, goal: Goal, status: str) -> Sequence[str]:
@@ -228,55 +212,6 @@ def _caution_on_counts(report: Report, survey: Survey) -> None:
             """The numbers of women were not used to count the new users: that takes both the shares
             married and their use."""
         )
-
-
-def _draw_answer(page: Writer, goal: Goal, policy: Policy, outcome: Mapping[str, Any]) -> None:
-    if outcome["status"] == "already met" and not np.isnan(goal.survey.tfr):
-        label = "Replacement" if _measured_from_replacement(goal) else "Target"
-        draw_fertility(page, goal.survey, label, _factor_to_level(goal))
-    elif answerable(goal):
-        _draw_effect_of_share(page, goal, policy, outcome["users_needed"])
-    else:
-        draw_fertility(page, goal.survey)
-
-
-def _draw_effect_of_share(page: Writer, goal: Goal, policy: Policy, share_needed: float) -> None:
-    who = who_can_start(goal)
-    if goal.tfr is None:
-        target = 100 * (goal.rate or 0)
-        y_label = "Long-run growth (% a year)"
-        caption = f"Long-run growth as more {who} start."
-    else:
-        target = goal.tfr
-        y_label = "Total fertility rate"
-        caption = f"Total fertility rate as more {who} start."
-    x_label = f"{who.capitalize()} who start from age {policy.ages[0]:g} (%)"
-    shares = np.linspace(0, _greatest_share_drawn(share_needed))
-    ax = page.axes(x_label, y_label, size=(7, 2.9))
-    ax.plot(100 * shares, _measure_after(goal, policy, shares), label="With the new users")
-    ax.axhline(target, color="C1", ls="--", label="Target")
-    if share_needed > 0:
-        reached = _measure_after(goal, policy, share_needed)
-        label = text.format_value(share_needed, ".1%")
-        ax.plot(100 * share_needed, reached, "o", color="black", label=label)
-    ax.legend()
-    page.figure(ax, "answer", caption, f"Line chart, with a level line for the target. {caption}")
-
-
-def _greatest_share_drawn(share_needed: float) -> float:
-    """Go a little past the share that is needed, but at most half way from it to everyone."""
-    if np.isnan(share_needed):
-        return 1
-    a_little_past = max(1.5 * share_needed, 0.2)
-    return min(a_little_past, (share_needed + 1) / 2)
-
-
-def _measure_after(goal: Goal, policy: Policy, shares: Values) -> Values:
-    """What the goal measures, if these `shares` start: growth in per cent, or else the TFR."""
-    tfr, rate = goal.after(policy, shares)
-    if goal.tfr is None:
-        return 100 * rate
-    return tfr
 
 
 def headline(report: Report, goal: Goal, policy: Policy, **others: Policy) -> None:

@@ -84,9 +84,13 @@ def _withhold(report: Report) -> None:
 def _programme_in_words(report: Report, run: Programme) -> str:
     if report.run.parameters["share_sterilised"] is None:
         rate = value_or_range(run.operations[:-1], ".1f")
-        return f"a programme of {rate} sterilisations per 1,000 people a year"
-    share = value_or_range(run.share[:-1], ".1%")
-    return f"sterilising each year {share} of the eligible wives who are not yet sterilised"
+        words = f"a programme of {rate} sterilisations per 1,000 people a year"
+    else:
+        share = value_or_range(run.share[:-1], ".1%")
+        words = f"sterilising each year {share} of the eligible wives who are not yet sterilised"
+    if is_default(report, "first_age"):
+        return words
+    return f"{words}, from age {report.run.parameters['first_age']:g} only,"
 
 
 def _effect(report: Report, wives: Wives, run: Programme) -> str:
@@ -145,7 +149,7 @@ def _carrying_on(report: Report, wives: Wives, years: int) -> str:
         outcome = "lets births rise by {change:.1%}"
     subject = "If the shares already sterilised have been steady, they"
     if brides.left_out_today(report, wives) > brides.FEW:
-        subject = "Late brides apart, the shares already sterilised, if steady,"
+        subject = "If steady, and leaving out women who marry late, the shares already sterilised"
     return text.filled(
         f"{subject} imply about {operations} ({per_head}), and at the same ages, carrying on at "
         f"that rate {outcome}.",

@@ -78,7 +78,7 @@ def aside(report: Report, wives: Wives, run: Programme) -> str:
     """Words for the answer itself, where more than a few operations are left out."""
     if _left_out_of(report, wives, run, slice(None)) <= FEW:
         return ""
-    return ", by a count that leaves out operations on late brides (see the note)"
+    return ", leaving out operations on women who marry late (see the note)"
 
 
 def caution(report: Report, wives: Wives, run: Programme) -> None:
@@ -86,8 +86,7 @@ def caution(report: Report, wives: Wives, run: Programme) -> None:
     if np.any(wives.brides) and wives.sterilised is not None:
         report.caution(
             """Many women here marry at ages at which others are sterilised. They join the wives
-            unsterilised, and their later operations are counted. Shares sterilised are given just
-            after they join, so are a little below the file's."""
+            unsterilised, and their later operations are counted."""
         )
     consequences = []
     if (more := left_out_today(report, wives)) > FEW:
