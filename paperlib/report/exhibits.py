@@ -4,7 +4,8 @@ Those that show something take the `Paper` or `Report` to write with, and then w
 The others only compute.
 """
 
-from paperlib.report.couples_protected import couples_protected, groups
+from paperlib.report.couples.answer import couples_protected
+from paperlib.report.couples.groups import groups
 from paperlib.report.how_long.accuracy import chance, shortcuts
 from paperlib.report.how_long.comparisons import births_open_to_change, comparisons
 from paperlib.report.how_long.policies import every_policy, one_footing

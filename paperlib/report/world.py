@@ -153,7 +153,7 @@ def history(page: Writer, years: pd.DataFrame) -> None:
     """Show one place's rows of `stability`, without the columns that are empty."""
     titles = {
         "year": "Year",
-        "tfr": "Births per woman|.2f",
+        "tfr": "TFR|.2f",
         "nrr": "R₀|.2f",
         "r": "Intrinsic|.2%",
         "natural_increase": "Natural increase|.2%",

@@ -92,7 +92,8 @@ def test_couples_protected(report, seed):
     assert np.isnan(got.fall_in_births) == bool(got.why_withheld) == ("prevents " not in got.answer)
     if got.why_withheld:
         return
-    fall, protected, *gap = map(float, re.findall(r"\d+\.\d", got.answer))
+    without_users = re.sub(r"\(.*?\)", "", got.answer)
+    fall, protected, *gap = map(float, re.findall(r"\d+\.\d", without_users))
     assert [fall, protected] == approx(
         [100 * got.fall_in_births, 100 * got.share_protected], abs=0.05
     )

@@ -117,6 +117,16 @@ def test_every_chapter_doubts_the_same_fertility_of_non_users(chapter, per_non_u
     )
 
 
+def test_an_allowance_for_failure_is_not_shown_as_the_files_count(tmp_path):
+    data = pd.DataFrame(
+        {"couples": [1000, 3000], "protected": [200, 1800], "fertility": [0.3, 0.1]}
+    )
+    got = report(tmp_path, "couples-protected", data, effectiveness=0.9)
+    assert "effectively protected, 45.0% (50.0% use a method)" in got.answer
+    assert got.tables["largest_groups"]["users"].tolist() == [200, 1800]
+    assert "effectively" not in report(tmp_path / "whole", "couples-protected", data).words
+
+
 def test_a_tfr_from_the_rates_of_wives_says_so(tmp_path):
     rates = SURVEY[["age", "married"]].assign(marital_fertility=SURVEY["asfr"])
     got = report(tmp_path, "varanasi", rates, target_tfr=0.5, start_age=40)

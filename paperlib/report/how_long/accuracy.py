@@ -77,7 +77,8 @@ def _by_mean_age(women: NetMaternity, policy: Policy, target_rate: float) -> tup
 def _show_shortcuts(page: Writer, frame: pd.DataFrame) -> None:
     caption = (
         "How the figures move with a shortcut in the arithmetic, or with other survival. Survival "
-        "changes by age as it does between Coale and Demeny's South model tables."
+        "changes by age as it does between Coale and Demeny's South model tables, and at best "
+        "until no one dies young."
     )
     titles = {"variant": "Variant", "r": "Long-run growth|.2%"}
     if (frame["users_needed"] > 0).any():

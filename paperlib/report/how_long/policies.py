@@ -86,9 +86,10 @@ def _show_reachable(
     }
     caption = (
         f"The policies that can just reach growth of {text.format_value(target_rate, '.2%')}. "
-        "All shares are of those who would otherwise use no method. Where others start later, "
-        "fewer need start first, but more are users in the end. The final growth is that of a "
-        "projection in five-year steps, and may differ a little from the target."
+        "All shares, even of those who stop, are of all who would otherwise use no method. "
+        "Where others start later, fewer need start first, but more are users in the end. The "
+        "final growth is that of a projection in five-year steps, and may differ a little from "
+        "the target."
     )
     if len(reachable) < len(policies):
         caption += " Policies that would pass the target, or cannot reach it, are left out."

@@ -71,6 +71,8 @@ def proximate(report: Report, surveys: pd.DataFrame, infecund_months: Any, abort
         return
     if np.max(by_year.potential) > _MOST_BIRTHS_IN_A_LIFE:
         reason = "his model would give wives who use no method more births than they can have"
+        if len(years) > 1:
+            reason += f", in {years[np.argmax(by_year.potential)]}"
         _leave_out(report, surveys, left_out, reason)
         return
     names = [name for name in by_year.indices if name not in left_out]

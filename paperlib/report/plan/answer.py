@@ -91,13 +91,12 @@ def _answer(report: Report, outcome: Outcome) -> str:
     else:
         first = """A TFR of {target:g}, against {tfr:.2f} today, takes **{final_users:count} users**
             in {years:d year}, on top of those that today's use would give."""
+    subject = "Keeping use level" if outcome.status == ALREADY_MET else "That"
+    needs = "needs **{first_acceptors:count} acceptors**, who take up a method"
     if outcome.years == 1:
-        return first + " That needs **{first_acceptors:count} acceptors**, who take up a method."
-    return (
-        first
-        + """ That needs **{first_acceptors:count} acceptors**, who take up a method, in the first
-        year and {last_acceptors:count} in the last."""
-    )
+        return f"{first} {subject} {needs}."
+    years = "in the first year and {last_acceptors:count} in the last"
+    return f"{first} {subject} {needs}, {years}."
 
 
 def _on_methods(report: Report, outcome: Outcome) -> str:
@@ -148,10 +147,10 @@ def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
             )
     if outcome.acceptors_netted > _FEW_ACCEPTORS * outcome.all_acceptors:
         report.caution(
-            """These acceptors are a net figure. At some ages more users carry on than the plan has
-            room for, as when sterilised wives are widowed, and they are set against the need at
-            other ages. Counted age by age, all its years together take {more:count}
-            more.""",
+            """These acceptors are a net figure. At some ages the plan needs fewer users than carry
+            on from the year before, as when sterilised wives are widowed, and that surplus is set
+            against the need at other ages. Counted age by age, all its years together take
+            {more:count} more.""",
             more=outcome.acceptors_netted,
         )
     if outcome.status == ALREADY_MET or survey.using is None:

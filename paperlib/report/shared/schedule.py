@@ -17,7 +17,10 @@ def schedule(page: Writer, rates: Rates) -> None:
     """Show the rates, survival and use by age, without the columns that the file lacks."""
     frame = _by_age(rates)
     columns = filled_columns(frame, _titles(rates))
-    page.table("schedule", "The figures by age; births are per year.", frame, columns)
+    caption = "The figures by age; births are per year."
+    if "marital_fertility" in columns:
+        caption += " Births per wife are worked out as if all births were to wives."
+    page.table("schedule", caption, frame, columns)
     page.save("summary", [_summary(rates)])
 
 

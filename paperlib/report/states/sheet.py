@@ -54,7 +54,8 @@ def fact_sheet_read(report: Report, effectiveness: float) -> None:
     }
     report.table(
         "methods",
-        "The mix of methods in the survey that the answer starts from. Each user is counted once.",
+        "The mix of methods in the survey that the answer starts from. Each user is counted once. "
+        "The effectiveness is assumed, and is not the survey's.",
         methods,
         {"method": "Method", "using": "Wives|.1%", "effectiveness": "Effectiveness|.1%"},
     )

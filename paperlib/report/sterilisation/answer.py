@@ -102,14 +102,14 @@ def _effect(report: Report, wives: Wives, run: Programme) -> str:
         if drop > 0:
             return """In {place}, {programme} **lowers the birth rate by {change:.1%}**, from
                 {first} to {last} per 1,000 in {years:d year}."""
-        return """In {place}, {programme} protects less than today's sterilisation does, and lets
-            **the birth rate rise by {change:.1%}**, from {first} to {last} per 1,000 in
-            {years:d year}."""
+        return """In {place}, {programme} ends by preventing fewer births than sterilisation does
+            today, and lets **the birth rate rise by {change:.1%}**, from {first} to {last} per
+            1,000 in {years:d year}."""
     if drop > 0:
         return """In {place}, {programme} **lowers births per wife by {change:.1%}** in
             {years:d year}."""
-    return """In {place}, {programme} protects less than today's sterilisation does, and lets
-        **births per wife rise by {change:.1%}** in {years:d year}."""
+    return """In {place}, {programme} ends by preventing fewer births than sterilisation does today,
+        and lets **births per wife rise by {change:.1%}** in {years:d year}."""
 
 
 def _context(report: Report, wives: Wives, run: Programme, greatest_drop: float) -> str:

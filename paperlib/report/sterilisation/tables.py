@@ -37,6 +37,8 @@ def wives_by_age(page: Writer, wives: Wives, shown: bool = True) -> None:
         "marital_fertility": "Births per wife|.4f",
         "eligible": "Eligible|.1%",
     }
+    if not wives.has_rule_of_eligibility:
+        del titles["eligible"]
     page.table("wives_by_group", "The wives by age; births are per year.", five_years, titles)
 
 

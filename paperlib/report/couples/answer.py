@@ -1,12 +1,11 @@
-"""The report on how the share of couples protected compares with the fall in births."""
+"""The first screen: the fall in births, beside the share of couples protected."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from paperlib.models.couples import Couples
 from paperlib.models.credibility import needs_more_than
@@ -14,13 +13,11 @@ from paperlib.models.survey import MOST_BIRTHS_A_WIFE, Survey
 from paperlib.paper import text
 from paperlib.paper.writer import Writer
 from paperlib.report import not_to_wives
+from paperlib.report.couples.protection import assumed_effectiveness, protected_called, users_given
 from paperlib.report.differences import difference_as_shown
 from paperlib.report.report import Report
-from paperlib.report.shared.columns import filled_columns
-from paperlib.report.shared.effectiveness import births_prevented
 from paperlib.report.shared.ranges import value_or_range
 
-_MOST_GROUPS_SHOWN = 24
 _TITLE = "What share of births does contraception prevent in {place}?"
 _TOO_FERTILE = (
     "Where the protected would have had more than a birth a couple a year without protection, "
@@ -74,15 +71,16 @@ def _say_births_are_not_to_wives(report: Report) -> None:
 def _say_fertility_is_impossible(report: Report, couples: Couples) -> None:
     report.first_screen(
         _TITLE,
-        """In {place}, {protected:.1%} of couples are protected, but **no fall in births can be
+        """In {place}, {protected:.1%} of couples are {called}, but **no fall in births can be
         given**. On the assumptions below, some of them would have had more than a birth a couple a
         year without protection, so one of the assumptions is wrong.""",
         _assumptions(report, couples),
         protected=couples.share_protected,
+        called=protected_called(report, couples),
     )
     report.caution(
         """Try a lower `effectiveness`, or a lower `beta`, which is the fertility of the protected
-        over that of all couples. Births outside marriage would have the same effect."""
+        over that of their group. Births outside marriage would have the same effect."""
     )
     _draw_shares(
         report,
@@ -102,17 +100,18 @@ def _say_fall(report: Report, couples: Couples) -> None:
         f"{result} {_verdict(gap_in_points)}",
         _assumptions(report, couples),
         fall=couples.fall_in_births,
-        protected=couples.share_protected,
+        share=_share_in_words(report, couples),
         gap=abs(gap_in_points),
     )
     _cautions(report, couples)
+    called = protected_called(report, couples)
     shares = {
-        "Couples protected": couples.share_protected,
+        f"Couples {called}": couples.share_protected,
         "The same, weighted by fertility": couples.standard_share(),
         "Births prevented": couples.fall_in_births,
     }
-    caption = """The share of couples protected, counted plainly and with each group weighted by its
-        fertility, beside the share of births prevented."""
+    caption = f"""The share of couples {called}, first with all couples alike and then with each
+        group weighted by its fertility, beside the share of births prevented."""
     if np.isclose(couples.standard_share(), couples.fall_in_births):
         caption += " The assumptions below make the last two equal."
     _draw_shares(report, shares, caption)
@@ -120,12 +119,18 @@ def _say_fall(report: Report, couples: Couples) -> None:
 
 def _verdict(gap_in_points: float) -> str:
     if gap_in_points >= 0.05:
-        return """The share of couples protected, {protected:.1%}, overstates it by {gap:.1f}
-            percentage points."""
+        return "{share}, overstates it by {gap:.1f} percentage points."
     if gap_in_points <= -0.05:
-        return """The share of couples protected, {protected:.1%}, understates it by {gap:.1f}
-            percentage points."""
-    return "The share of couples protected, {protected:.1%}, about equals it."
+        return "{share}, understates it by {gap:.1f} percentage points."
+    return "{share}, about equals it."
+
+
+def _share_in_words(report: Report, couples: Couples) -> str:
+    share = text.format_value(couples.share_protected, ".1%")
+    if protected_called(report, couples) == "protected":
+        return f"The share of couples protected, {share}"
+    using = text.format_value(users_given(report, couples).sum() / couples.couples.sum(), ".1%")
+    return f"The share of couples effectively protected, {share} ({using} use a method)"
 
 
 def _assumptions(report: Report, couples: Couples) -> list[str]:
@@ -133,7 +138,7 @@ def _assumptions(report: Report, couples: Couples) -> list[str]:
         births = "all births are to wives, and marriage would be the same without contraception"
     else:
         births = "the file's fertility is what each group would have without protection"
-    return [_fertility_of_the_protected(couples), _effectiveness(report), births]
+    return [_fertility_of_the_protected(couples), assumed_effectiveness(report), births]
 
 
 def _fertility_of_the_protected(couples: Couples) -> str:
@@ -144,24 +149,6 @@ def _fertility_of_the_protected(couples: Couples) -> str:
             of their group"""
     return f"""without protection, the protected would be {ratio} times as fertile as the average
         couple of their group"""
-
-
-def _effectiveness(report: Report) -> str:
-    values = {"effectiveness": report.run.parameters["effectiveness"]}
-    survey = not_to_wives.survey_of(report)
-    if survey is None or survey.by_method is None or survey.using is None:
-        prevented = births_prevented(values["effectiveness"])
-        return f"every method, sterilisation too, prevents {prevented}"
-    values["using"] = survey.prevalence
-    values["unnamed"] = survey.wives @ (survey.using - survey.by_method) / survey.wives.sum()
-    if values["unnamed"] < 0.0005:
-        clause = """the {using:.1%} of wives who use a method are protected in proportion to its
-            usual effectiveness"""
-    else:
-        clause = """the {using:.1%} of wives who use a method are protected in proportion to its
-            usual effectiveness, which is put at {effectiveness:.0%} for the {unnamed:.1%} whose
-            method is not given (`effectiveness`)"""
-    return text.filled(clause, values)
 
 
 def _cautions(report: Report, couples: Couples) -> None:
@@ -203,60 +190,3 @@ def _draw_shares(page: Writer, shares: Mapping[str, Any], caption: str) -> None:
     ax.set_xlim(0, max(5, 115 * values.max()))
     ax.invert_yaxis()
     page.figure(ax, "measures", caption, f"Bar chart. {text.unwrapped(caption)}")
-
-
-def groups(page: Writer, names: Sequence[str], couples: Couples, standard: int) -> None:
-    """Show the couples by group, with their weights against the `standard` group."""
-    frame = pd.DataFrame(
-        {
-            "group": names,
-            "couples": couples.couples,
-            "protected": couples.protected,
-            "fertility": couples.fertility,
-            "acceptor_fertility": couples.acceptor_fertility,
-            "weight": couples.weights(standard),
-        }
-    )
-    frame.loc[_is_not_credible(page, couples), ["fertility", "acceptor_fertility"]] = np.nan
-    if not_to_wives.premise_fails(page):
-        frame["weight"] = np.nan
-    page.save("groups", frame)
-    titles = {
-        "group": "Group",
-        "couples": "Couples|count",
-        "protected": "Protected|count",
-        "fertility": "Births per couple if unprotected|.3f",
-        "acceptor_fertility": "The same, for the protected|.3f",
-        "weight": "Weight|.2f",
-    }
-    caption = ["Couples by group."]
-    if len(frame) > _MOST_GROUPS_SHOWN:
-        caption = [f"The largest {_MOST_GROUPS_SHOWN} of {len(frame):,} groups."]
-    if frame["fertility"].notna().any():
-        caption.append("Births are per year without protection.")
-    if frame["fertility"].isna().any():
-        del titles["weight"]
-        caption.append("Birth rates that cannot be those of these couples are left out.")
-    elif couples.fertility[standard] > MOST_BIRTHS_A_WIFE:
-        del titles["weight"]
-    else:
-        standard_name = text.escaped(names[standard])
-        caption.append(f"A weight is a group's fertility over that of the group {standard_name}.")
-    if (frame["fertility"] > MOST_BIRTHS_A_WIFE).any():
-        caption.append(
-            f"A rate above {MOST_BIRTHS_A_WIFE:g} is hardly credible: some of that group's births "
-            "may be outside marriage, or its protection overstated."
-        )
-    if isinstance(page, Report) and not_to_wives.premise_fails(page):
-        caption.append(f"The protected are counted as if {_effectiveness(page)}.")
-    largest = frame.nlargest(_MOST_GROUPS_SHOWN, "couples").sort_index()
-    page.table("largest_groups", " ".join(caption), largest, filled_columns(frame, titles))
-
-
-def _is_not_credible(page: Writer, couples: Couples) -> np.ndarray:
-    """Mark the groups whose fertility, as the model has it, cannot be that of couples."""
-    marked: np.ndarray = np.maximum(couples.fertility, couples.acceptor_fertility) > 1
-    survey = not_to_wives.survey_of(page)
-    if survey is not None:
-        marked |= survey.births_beyond_marriage | not_to_wives.premise_fails(page)
-    return marked
