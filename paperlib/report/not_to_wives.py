@@ -48,7 +48,7 @@ def finding(survey: Survey) -> str:
             {least:.0%} are not, and perhaps far more."""
     else:
         sentence = "At least {least:.0%} of the births, and perhaps far more, are not to wives."
-    return text.filled(sentence, {"least": least, "ages": _ages(survey, mostly_outside)})
+    return text.filled(sentence, {"least": least, "ages": ages_in_words(survey, mostly_outside)})
 
 
 def explain(report: Report, survey: Survey) -> None:
@@ -58,7 +58,7 @@ def explain(report: Report, survey: Survey) -> None:
         {most:g} each a year, so every figure that takes all births to be to wives is left out. To
         get them, count as married all women in any union and give their use of contraception.""",
         most=MOST_BIRTHS_A_WIFE,
-        ages=_ages(survey, survey.births_beyond_marriage),
+        ages=ages_in_words(survey, survey.births_beyond_marriage),
     )
     assert survey.married is not None
     middles = (survey.edges[:-1] + survey.edges[1:]) / 2
@@ -79,11 +79,11 @@ def note_small_excess(report: Report) -> None:
         report.caution(
             """At ages {ages} some births cannot be to wives. That excess is at most 2% of all
             births, so the answer is given, but no rate per wife at those ages.""",
-            ages=_ages(survey, survey.births_beyond_marriage),
+            ages=ages_in_words(survey, survey.births_beyond_marriage),
         )
 
 
-def _ages(survey: Survey, marked: np.ndarray) -> str:
+def ages_in_words(survey: Survey, marked: np.ndarray) -> str:
     """Name the ages of the marked groups, with neighbours joined."""
     steps = np.diff(marked.astype(int), prepend=0, append=0)
     spans = zip(survey.edges[steps == 1], survey.edges[steps == -1], strict=True)

@@ -99,8 +99,12 @@ class Report(Writer):
     def _key_facts(self) -> list[str]:
         facts = [f"**{text.escaped(text.capitalised(self.name))}**"]
         if self.rates:
-            facts.extend(_fertility_facts(self.rates, "mortality" in self.chapter.parameters))
+            facts.extend(_fertility_facts(self.rates, self._uses_survival))
         return facts
+
+    @property
+    def _uses_survival(self) -> bool:
+        return "mortality" in self.chapter.parameters
 
     def require(self, condition: Any, message: str) -> None:
         """Refuse the run, with `InputError`, if its parameters and data do not fit together."""
@@ -110,6 +114,8 @@ class Report(Writer):
     def notices(self) -> None:
         """List what was inferred in reading the data, with the warnings first."""
         notices = sorted(self.run.notices, key=_is_warning, reverse=True)
+        if not self._uses_survival:
+            notices = [notice for notice in notices if " has no survival, so " not in notice]
         if notices:
             show("text/markdown", "\n".join(f"- {text.escaped(notice)}" for notice in notices))
 

@@ -132,7 +132,7 @@ def _couples(block: Block, names: np.ndarray) -> Couples | None:
 def couples_of(ours: Catalogue, ids: np.ndarray, survey: Survey) -> tuple[np.ndarray, list[Groups]]:
     """Take each population of a survey as couples by age."""
     ours.reading.notices.append(
-        "Where it is given, fertility without protection is the observed rate over "
+        "Any fertility without protection is worked out as the observed rate over "
         "(1 − beta × effectiveness × use), and beta is 1 unless you set it."
     )
     for i in ids[((survey.protection() >= 1) & (survey.asfr > 0)).any(axis=1)]:

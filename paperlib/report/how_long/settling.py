@@ -67,7 +67,7 @@ def settling(
     )
     caution_on_use(report, rates.survey)
     if of_users and needed.status == "reachable":
-        caution_on_fertile_non_users(report, rates.survey, effectiveness=1)
+        caution_on_fertile_non_users(report, rates.survey, effectiveness=1, start_age=start_age)
     caution_on_ages(report, rates)
     if not timed and not np.isnan(rates.tfr):
         draw_fertility(report, rates.survey)

@@ -61,8 +61,11 @@ def proximate(report: Report, surveys: pd.DataFrame, infecund_months: Any, abort
     else:
         given["abortions"] = abortions
     _require_a_value_for_each_survey(report, given, len(years))
-    if not_all_to_wives(surveys):
-        _leave_out(report, surveys, left_out, "they would take all births to be to wives")
+    if failing := not_all_to_wives(surveys):
+        reason = "not all the births can be to wives"
+        if len(years) > 1:
+            reason += f" in {' or '.join(map(str, failing))}"
+        _leave_out(report, surveys, left_out, reason)
         return
     try:
         by_year = determinants(surveys, **given)

@@ -126,8 +126,8 @@ def on_women(report: Report, outcome: Outcome) -> str:
         deaths = "women die by the life table, and nobody migrates"
     if not guesses_girls(report.rates, outcome.years):
         return deaths
-    girls = """{deaths}; girls under {first:g}, whom the file does not count, continue the ratio of
-        its two youngest groups"""
+    girls = """{deaths}; girls under {first:g}, whom the file does not count, are estimated
+        from the ratio of its two youngest groups"""
     return text.filled(girls, {"deaths": deaths, "first": first_counted_age(report.rates)})
 
 
@@ -156,7 +156,7 @@ def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
     if outcome.status == ALREADY_MET or survey.using is None:
         return
     if outcome.course:
-        caution_on_fertile_non_users(report, survey, parameters["effectiveness"])
+        caution_on_fertile_non_users(report, survey, parameters["effectiveness"], outcome.start_age)
     pace = (values["prevalence_needed"] - values["prevalence"]) / outcome.years
     if values["prevalence_needed"] > _VERY_HIGH_USE:
         report.caution(

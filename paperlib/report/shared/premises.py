@@ -7,6 +7,7 @@ import numpy as np
 from paperlib.inputs.rates import Rates
 from paperlib.models import credibility
 from paperlib.models.survey import MOST_BIRTHS_A_WIFE, Survey
+from paperlib.report.not_to_wives import ages_in_words
 from paperlib.report.report import Report
 
 _GREATEST_GAP_IN_AGES = 0.05
@@ -32,9 +33,10 @@ def caution_on_use(report: Report, survey: Survey, effectiveness: float = 1.0) -
     elif not use_explains_births(survey, effectiveness):
         report.caution(
             """The file's use is too high for its births: at some ages, each wife who uses no method
-            would have more than one birth a year. Users may be less protected than is assumed, or
-            births may be outside marriage. So its use was not used, and no figure is given that
-            rests on it."""
+            would have more than one birth a year. Births may be outside marriage, or users less
+            protected than is assumed ({effectiveness:.0%}, where their method is not given). So its
+            use was not used, and no figure is given that rests on it.""",
+            effectiveness=effectiveness,
         )
     elif _all_users_are_sterilised(survey):
         report.caution(
@@ -44,19 +46,24 @@ def caution_on_use(report: Report, survey: Survey, effectiveness: float = 1.0) -
     _caution_on_eligibility(report, survey)
 
 
-def caution_on_fertile_non_users(report: Report, survey: Survey, effectiveness: float) -> None:
+def caution_on_fertile_non_users(
+    report: Report, survey: Survey, effectiveness: float, start_age: float
+) -> None:
     """Doubt an answer in which new users prevent more births than non-users are likely to have."""
     if survey.using is None or survey.women is None or survey.married is None:
         return
     exposed = survey.wives * (1 - survey.protection(effectiveness))
-    births = survey.women * survey.asfr
+    births = np.where(survey.edges[1:] > start_age, survey.women * survey.asfr, 0)
     fertility = np.divide(births, exposed, out=np.zeros(births.shape), where=exposed > 0)
     if credibility.needs_more_than(MOST_BIRTHS_A_WIFE, exposed, fertility):
         report.caution(
-            """The users needed may be too few. At some ages this takes wives who use no method to
-            have over {most:g} births each a year, which is hardly credible: users may be less
-            protected than is assumed, or births may be outside marriage.""",
+            """The users needed may be too few. At ages {ages} this takes wives who use no method to
+            have over {most:g} births each a year, which is hardly credible. Births may be outside
+            marriage, or today's users less protected than is assumed ({effectiveness:.0%}, where
+            their method is not given).""",
+            ages=ages_in_words(survey, fertility > MOST_BIRTHS_A_WIFE),
             most=MOST_BIRTHS_A_WIFE,
+            effectiveness=effectiveness,
         )
 
 
@@ -118,7 +125,7 @@ def caution_on_ages(report: Report, rates: Rates) -> None:
         report.caution(
             """The file counts women at only some ages, and they are not spread as its rates would
             spread them in the long run. So the rates cannot supply the other ages, and nothing that
-            rests on the real ages is given."""
+            needs the women of all ages is given."""
         )
     elif not rates.census and rates.survey.women is not None:
         report.caution(

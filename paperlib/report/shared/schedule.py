@@ -20,6 +20,8 @@ def schedule(page: Writer, rates: Rates) -> None:
     caption = "The figures by age; births are per year."
     if "marital_fertility" in columns:
         caption += " Births per wife are worked out as if all births were to wives."
+        if frame["marital_fertility"].isna().any():
+            caption += " A dash marks an age with too few wives for that."
     page.table("schedule", caption, frame, columns)
     page.save("summary", [_summary(rates)])
 

@@ -56,7 +56,7 @@ def answer(report: Report, goal: Goal, policy: Policy, more: str = "") -> None:
     )
     caution_on_use(report, goal.survey, goal.effectiveness)
     if status == "reachable":
-        caution_on_fertile_non_users(report, goal.survey, goal.effectiveness)
+        caution_on_fertile_non_users(report, goal.survey, goal.effectiveness, policy.ages[0])
     if status == "reachable" and np.isnan(outcome["more_users"]):
         _caution_on_counts(report, goal.survey)
     draw_answer(report, goal, policy, outcome)

@@ -93,5 +93,5 @@ def acceptors(page: Report, goal: Goal, policy: Policy, years: int, attrition: f
             give up each year; the chapter `plan` gives each method its own rate, so its acceptors
             may differ."""
     if guesses_girls(page.rates, years):
-        assumption += " Girls whom the file lacks continue the ratio of its two youngest groups."
+        assumption += " Girls whom the file lacks are estimated from its two youngest groups."
     page.add_to_answer(sentence + assumption, percent=100 * attrition, **row)

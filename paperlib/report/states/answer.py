@@ -257,6 +257,7 @@ def _draw_path(ax: Any, report: Report) -> None:
                 va=side,
                 color="C0",
                 fontsize=9,
+                zorder=5,
                 bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5},
             )
 

@@ -102,14 +102,13 @@ def _effect(report: Report, wives: Wives, run: Programme) -> str:
         if drop > 0:
             return """In {place}, {programme} **lowers the birth rate by {change:.1%}**, from
                 {first} to {last} per 1,000 in {years:d year}."""
-        return """In {place}, {programme} ends by preventing fewer births than sterilisation does
-            today, and lets **the birth rate rise by {change:.1%}**, from {first} to {last} per
-            1,000 in {years:d year}."""
+        return """In {place}, {programme} lets **the birth rate rise by {change:.1%}**, from
+            {first} to {last} per 1,000 in {years:d year}."""
     if drop > 0:
         return """In {place}, {programme} **lowers births per wife by {change:.1%}** in
             {years:d year}."""
-    return """In {place}, {programme} ends by preventing fewer births than sterilisation does today,
-        and lets **births per wife rise by {change:.1%}** in {years:d year}."""
+    return """In {place}, {programme} lets **births per wife rise by {change:.1%}** in
+        {years:d year}."""
 
 
 def _context(report: Report, wives: Wives, run: Programme, greatest_drop: float) -> str:
@@ -223,8 +222,8 @@ def _cautions(report: Report, wives: Wives, run: Programme) -> None:
     survey = not_to_wives.survey_of(report)
     if survey is not None and survey.using is not None:
         report.caution(
-            """The file's figures on other methods are not used, so no wife is taken to change
-            between them and an operation."""
+            """The file's figures on other methods are not used. So no wife changes from one to an
+            operation, or takes one up for want of an operation."""
         )
     if wives.birth_correction != 1:
         report.caution(
@@ -236,7 +235,7 @@ def _draw_births(report: Report, wives: Wives, run: Programme, floor: float) -> 
     if knows_population(report, wives):
         label, scale = "Births per 1,000 people", 1.0
     else:
-        label, scale = "Births per wife (start = 100)", 100 / run.birth_rate[0]
+        label, scale = "Births per wife\n(start = 100)", 100 / run.birth_rate[0]
     ax = report.axes("Years since the start", label, size=(7, 2.5))
     ax.plot(scale * run.birth_rate, label="With the programme")
     caption = "Births in each year of the programme, among wives of unchanging number and ages."
