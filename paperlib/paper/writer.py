@@ -65,7 +65,7 @@ class Writer:
             frame = frame.reset_index()
             columns = {title: str(title) for title in frame} | numbers
         self.save(name, frame)
-        self._show_table(name, caption, text.frame_table(frame, columns), fold)
+        self._show_table(name, text.unwrapped(caption), text.frame_table(frame, columns), fold)
 
     def save(self, name: str, frame: Any) -> None:
         """Keep a table for a rerun's ``tables`` folder, at full precision."""

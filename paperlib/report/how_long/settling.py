@@ -134,7 +134,8 @@ def _assumptions(rates: Rates, needed: UsersNeeded, timed: bool) -> Sequence[str
     elif rates.survey.using is None:
         change = "new users start at once, on top of any today, and have no more births"
     else:
-        change = "all births are to wives, and new users start at once and have no more births"
+        change = """all births are to wives, and new users start at once; they have no more births,
+            nor do today's users whose method is not given"""
     if not timed:
         return [change, *BEHIND_LONG_RUN_GROWTH[1:]]
     if rates.census:

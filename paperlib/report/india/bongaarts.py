@@ -73,9 +73,12 @@ def proximate(report: Report, surveys: pd.DataFrame, infecund_months: Any, abort
         _leave_out(report, surveys, left_out, "his model leaves no births at so much use")
         return
     if np.max(by_year.potential) > _MOST_BIRTHS_IN_A_LIFE:
-        reason = "his model would give wives who use no method more births than they can have"
+        reason = (
+            f"they imply {np.max(by_year.potential):.1f} births a woman with none of the checks, "
+            f"and his range ends at {_MOST_BIRTHS_IN_A_LIFE}"
+        )
         if len(years) > 1:
-            reason += f", in {years[np.argmax(by_year.potential)]}"
+            reason = f"in {years[np.argmax(by_year.potential)]} {reason}"
         _leave_out(report, surveys, left_out, reason)
         return
     names = [name for name in by_year.indices if name not in left_out]
@@ -85,6 +88,7 @@ def proximate(report: Report, surveys: pd.DataFrame, infecund_months: Any, abort
             would be if all women were married, and here that leans on ages with very few wives."""
         )
         _save_indices(report, years, by_year, names)
+        _say_parameters_are_idle(report, left_out)
         return
     report.say(
         """Bongaarts's model (1978) takes fertility to be what is left of a maximum after each check
@@ -147,15 +151,21 @@ def _far_apart(by_index: float, by_age: float) -> bool:
 def _leave_out(page: Writer, surveys: pd.DataFrame, left_out: list[str], reason: str) -> None:
     """Say why there are no indices, and save their tables with nothing in place of them."""
     page.say(
-        "Bongaarts's indices of the causes of fertility are left out, since {reason}.",
+        "Bongaarts's indices of the checks on fertility are left out, since {reason}.",
         reason=reason,
     )
+    _say_parameters_are_idle(page, left_out)
     checks = ("marriage", "contraception", "infecundity", "abortion")
     names = [name for name in checks if name not in left_out]
     tfr = 5 * surveys["asfr"].sum()
     empty = dict.fromkeys([*names, "potential"], np.nan)
     page.save("indices", {"year": tfr.index, "tfr": tfr.to_numpy(), **empty})
     page.save("causes", {"cause": [*names, "unexplained"], "change": np.nan})
+
+
+def _say_parameters_are_idle(page: Writer, left_out: list[str]) -> None:
+    if len(left_out) < 2:
+        page.say("So nothing shown here uses what you gave of infecundity or abortion.")
 
 
 def _require_a_value_for_each_survey(

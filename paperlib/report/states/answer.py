@@ -245,20 +245,21 @@ def _draw_path(ax: Any, report: Report) -> None:
     name = report.run.population.location or "This population"
     # A legend leaves out a label that starts with an underscore.
     label = textwrap.fill(name.lstrip("_"), 20, max_lines=3, placeholder="…")
-    ax.plot(use, path["tfr"], "o-", color="C0", label=label, zorder=4, clip_on=False)
-    for row, offset, side in [(0, (0, 7), "bottom"), (len(path) - 1, (0, -8), "top")][-len(path) :]:
+    ax.plot(use, path["tfr"], ".-", color="C0", label=label, zorder=4, clip_on=False)
+    # The dates go in the legend, since beside the points they could land on another survey's.
+    ends = {0: {"marker": "s", "markerfacecolor": "white"}, len(path) - 1: {"marker": "o"}}
+    for row, style in ends.items():
         if survey := path["survey"][row]:
-            ax.annotate(
-                survey[:_LONGEST_PERIOD],
-                (use[row], path["tfr"][row]),
-                xytext=offset,
-                textcoords="offset points",
-                ha="center" if side == "bottom" else "right",
-                va=side,
+            ax.plot(
+                use[row],
+                path["tfr"][row],
+                linestyle="none",
                 color="C0",
-                fontsize=9,
+                markersize=9,
+                label=survey.lstrip("_")[:_LONGEST_PERIOD],
                 zorder=5,
-                bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5},
+                clip_on=False,
+                **style,
             )
 
 

@@ -56,7 +56,7 @@ def programme(report: Report, wives: Wives, run: Programme) -> None:
         _TITLE,
         f"{effect}. {_context(report, wives, run, greatest_drop)}",
         _assumptions(report, wives),
-        programme=_programme_in_words(report, run),
+        programme=_programme_in_words(report, wives, run),
         change=abs(run.drop[-1]),
         first=text.format_value(run.birth_rate[0], rate_format),
         last=text.format_value(run.birth_rate[-1], rate_format),
@@ -81,16 +81,21 @@ def _withhold(report: Report) -> None:
     not_to_wives.explain(report, survey)
 
 
-def _programme_in_words(report: Report, run: Programme) -> str:
+def _programme_in_words(report: Report, wives: Wives, run: Programme) -> str:
     if report.run.parameters["share_sterilised"] is None:
         rate = value_or_range(run.operations[:-1], ".1f")
         words = f"a programme of {rate} sterilisations per 1,000 people a year"
     else:
         share = value_or_range(run.share[:-1], ".1%")
         words = f"sterilising each year {share} of the eligible wives who are not yet sterilised"
-    if is_default(report, "first_age"):
+    conditions = []
+    if not is_default(report, "first_age"):
+        conditions.append(f"from age {wives.first_age:g} only")
+    if wives.past_operations.any():
+        conditions.append("in place of today's operations")
+    if not conditions:
         return words
-    return f"{words}, from age {report.run.parameters['first_age']:g} only,"
+    return f"{words}, {' and '.join(conditions)},"
 
 
 def _effect(report: Report, wives: Wives, run: Programme) -> str:
