@@ -42,9 +42,9 @@ def test_where_they_are_fewer_a_note_makes_up_the_true_count(tmp_path):
     got = report(tmp_path, "sterilisation", survey(EARLIER), rate_per_1000=rate, target_drop=0.1)
     counted = number(r"imply about ([\d,]+) operations", got.answer)
     more = number(r"shares takes about (\d+)% more", got.first_screen) / 100
-    assert counted < 0.95 * OPERATIONS and "see the note" in got.answer
+    assert counted < 0.95 * OPERATIONS and "allowing for later brides" in got.answer
     assert counted * (1 + more) == approx(OPERATIONS, rel=0.01)
-    assert got.drop > 0.05 and "births stay about level" in got.first_screen
+    assert got.drop > 0.05 and "births stay about level" in got.answer
     assert re.search(r"A drop of 10% .{50,125} Operations on women who marry later", got.words)
 
 
@@ -62,12 +62,21 @@ def test_late_brides_are_counted_in_a_file_with_no_one_sterilised(tmp_path):
         if age >= 20:
             sterilised += 0.2 * (wives - sterilised)
     assert got.drop == approx(prevented / married.sum())
-    assert "see the note" not in got.answer and "if none is today" in got.answer
+    assert "in a model where" not in got.answer and "if none is today" in got.answer
+
+
+def test_todays_operations_do_not_depend_on_the_programme_proposed(tmp_path):
+    married = np.array([0.4, 0.7, 0.9, 0.9, 0.9, 0.8, 0.7])
+    answers = [
+        report(tmp_path / str(rate), "sterilisation", survey(married), rate_per_1000=rate).answer
+        for rate in (0.5, 5, 30)
+    ]
+    assert len({number(r"imply about ([\d,]+) operations", answer) for answer in answers}) == 1
 
 
 def test_nothing_is_said_of_brides_where_all_marry_before_the_operations(tmp_path):
     got = report(tmp_path, "sterilisation", survey(married=0.9))
-    assert "marry later" not in got.first_screen
+    assert "marry" not in got.first_screen
 
 
 def test_a_widow_cancels_no_operation_in_a_plan(tmp_path):

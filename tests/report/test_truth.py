@@ -110,7 +110,7 @@ def test_sterilisation(report, case, rate, years):
     assert ("birth rate" in got.answer) == counted
     assert ("rise by" in got.answer) == (rate == 0) and f"{abs(got.drop):.1%}" in got.answer
     assert f"{course['operations_per_1000'][:-1].min():.1f}" in got.answer
-    runs_out = rate == 60
+    runs_out = rate == 60 or (rate == 7 and counted)  # counted, the wives are fewer per head
     assert ("between" in got.answer) == ("runs out of eligible wives" in got.notes) == runs_out
 
 

@@ -131,7 +131,7 @@ def test_withheld_indices_give_the_figure_that_is_out_of_range(tmp_path):
     got = report(tmp_path, "india", SURVEY, infecund_months=36)
     shown = report(tmp_path / "without", "india", SURVEY).tables["indices"]["potential"][0]
     assert f"they imply {shown * (18.5 + 36) / 20:.1f} births a woman with none of" in got.words
-    assert "nothing shown here uses what you gave" in got.words
+    assert "The answer at the top does not use infecund_months" in got.words
 
 
 def test_a_tfr_from_the_rates_of_wives_says_so(tmp_path):

@@ -51,7 +51,8 @@ def every_policy(
             row["final_users"] = _share_starting(women, policy.given(needed.share))[-1]
         rows.append(row)
     frame = pd.DataFrame(rows)
-    _show_reachable(page, frame, start_age, target_rate)
+    who = "women" if np.all(women.among_non_users == 1) else "non-users"
+    _show_reachable(page, frame, start_age, target_rate, who)
     frame = frame.drop(columns="final_users")
     page.save("policies", frame)
     return frame
@@ -71,15 +72,18 @@ def _policies_from(age: float) -> dict[str, Policy]:
 
 
 def _show_reachable(
-    page: Writer, policies: pd.DataFrame, start_age: float, target_rate: float
+    page: Writer, policies: pd.DataFrame, start_age: float, target_rate: float, who: str
 ) -> None:
     reachable = policies[policies["status"] == "reachable"]
+    names = (
+        reachable["policy"].str.replace("of women", f"of {who}").str.replace("40%", f"40% of {who}")
+    )
     if reachable.empty:
         return
     titles = {
         "policy": "Policy",
-        "users_needed": f"Who must start at {start_age:g}|.1%",
-        "final_users": "Who use by the oldest ages|.1%",
+        "users_needed": f"{who.capitalize()} who must start at {start_age:g}|.1%",
+        "final_users": f"{who.capitalize()} who are users in the end|.1%",
         "final_growth": "Final growth|.3%",
         "years_to_settle": "Years to settle|.0f",
         "size_after_50_years": "Size after 50 years|.2f",
@@ -97,7 +101,7 @@ def _show_reachable(
         caption += " If staged, half the rest start after 10 years, and the others after 15."
     if reachable["policy"].str.endswith("marriage at 18").any():
         caption += " Marriage at 18 means no births before that age."
-    page.table("policies", caption, reachable, titles)
+    page.table("policies", caption, reachable.assign(policy=names), titles)
 
 
 @cache

@@ -165,7 +165,7 @@ def _leave_out(page: Writer, surveys: pd.DataFrame, left_out: list[str], reason:
 
 def _say_parameters_are_idle(page: Writer, left_out: list[str]) -> None:
     if len(left_out) < 2:
-        page.say("So nothing shown here uses what you gave of infecundity or abortion.")
+        page.say("The answer at the top does not use `infecund_months` or `abortions`.")
 
 
 def _require_a_value_for_each_survey(

@@ -35,7 +35,7 @@ def plan_answer(report: Report, outcome: Outcome) -> None:
     if use_is_too_high(report, outcome):
         _use_too_high(report, outcome, values)
         return
-    assumptions = [_ON_MARRIAGE, _on_methods(report, outcome), on_women(report, outcome)]
+    assumptions = [_ON_MARRIAGE, _on_methods(report, outcome), _on_women(report, outcome)]
     report.first_screen(_TITLE, _answer(report, outcome), assumptions, **values)
     _cautions(report, outcome, values)
     if outcome.course:
@@ -118,8 +118,7 @@ def _on_methods(report: Report, outcome: Outcome) -> str:
         settled users"""
 
 
-def on_women(report: Report, outcome: Outcome) -> str:
-    """What the plan assumes of deaths, migration and the girls who are not counted."""
+def _on_women(report: Report, outcome: Outcome) -> str:
     if report.rates.life_table is None:
         deaths = "nobody dies, since there is no life table, and nobody migrates"
     else:

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from paperlib.models.plan import OTHER, Method, Plan
-from paperlib.report.plan.answer import on_women, use_is_too_high
+from paperlib.report.plan.answer import use_is_too_high
 from paperlib.report.plan.inputs import guesses_girls, is_operation, method_name
 from paperlib.report.plan.outcome import REACHABLE, Outcome, solved
 from paperlib.report.report import Report
+from paperlib.report.shared.columns import filled_columns
 
 _YEAR_COLUMNS = {
     "year": "Year|d",
@@ -37,11 +38,9 @@ def plan_years(report: Report, outcome: Outcome) -> None:
         years.loc[1:, ["users", "births", "tfr"]] = np.nan
         # From this year on, the wives include girls whose births depend on the plan.
         years.loc[years["year"] > report.rates.survey.edges[0], "wives"] = np.nan
-        caption = (
-            "Without a plan there are only today's figures, and a projection of the wives. That "
-            f"holds the shares married as they are, and assumes that {on_women(report, outcome)}."
-        )
-        report.table("plan", caption, years, _YEAR_COLUMNS)
+        caption = "Without a plan there are only today's figures."
+        report.table("plan", caption, years[:1], filled_columns(years, _YEAR_COLUMNS))
+        report.save("plan", years)
         return
     caption = "Year 0 is today. A year's acceptors are those needed to reach the next year's users."
     report.table("plan", caption, years, _YEAR_COLUMNS)

@@ -153,7 +153,9 @@ def _carrying_on(report: Report, wives: Wives, years: int) -> str:
         outcome = "lets births rise by {change:.1%}"
     subject = "If the shares already sterilised have been steady, they"
     if brides.left_out_today(report, wives) > brides.FEW:
-        subject = "If steady, and leaving out women who marry late, the shares already sterilised"
+        subject = (
+            "Without the operations on later brides, the shares already sterilised, if steady,"
+        )
     return text.filled(
         f"{subject} imply about {operations} ({per_head}), and at the same ages, carrying on at "
         f"that rate {outcome}.",

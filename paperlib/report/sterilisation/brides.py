@@ -16,6 +16,7 @@ FEW = 0.05
 """Operations left out, as a share of those counted, that are too few to mention."""
 _MANY = 0.3
 """Above this share Gupta's count can get even the direction wrong, so a note is not enough."""
+_LARGE_CHANGE = 0.05
 
 
 def _left_out(page: Writer, wives: Wives, sterilised: Floats, counted: float) -> float:
@@ -35,9 +36,13 @@ def left_out_today(report: Report, wives: Wives) -> float:
 
 
 def are_many(report: Report, wives: Wives) -> bool:
-    """Whether Gupta's premise is far from true, of today's operations or of the programme's."""
-    in_programme = _left_out_of(report, wives, _programme(report, wives), slice(None))
-    return max(left_out_today(report, wives), in_programme) > _MANY
+    """Whether Gupta's premise is far from true of today's operations; or, with none, of the plan's.
+
+    So what a report says of today's operations never depends on the programme that is proposed.
+    """
+    if wives.past_operations.any():
+        return left_out_today(report, wives) > _MANY
+    return _left_out_of(report, wives, _programme(report, wives), slice(None)) > _MANY
 
 
 def joining(report: Report, wives: Wives) -> Wives:
@@ -78,7 +83,15 @@ def aside(report: Report, wives: Wives, run: Programme) -> str:
     """Words for the answer itself, where more than a few operations are left out."""
     if _left_out_of(report, wives, run, slice(None)) <= FEW:
         return ""
-    return ", leaving out operations on women who marry late (see the note)"
+    premise = ", in a model where all women marry before the ages of sterilisation"
+    if _is_corrected_in_answer(run):
+        return f"{premise}; allowing for later brides, **{_effect_counting_them(report, wives)}**"
+    return f"{premise} (see the note)"
+
+
+def _is_corrected_in_answer(run: Programme) -> bool:
+    """A change that a reader might act on has its corrected figure beside it."""
+    return bool(abs(run.drop[-1]) >= _LARGE_CHANGE)
 
 
 def caution(report: Report, wives: Wives, run: Programme) -> None:
@@ -91,7 +104,7 @@ def caution(report: Report, wives: Wives, run: Programme) -> None:
     consequences = []
     if (more := left_out_today(report, wives)) > FEW:
         consequences.append(f"keeping today's shares takes about {more:.0%} more")
-    if _left_out_of(report, wives, run, slice(None)) > FEW:
+    if _left_out_of(report, wives, run, slice(None)) > FEW and not _is_corrected_in_answer(run):
         consequences.append(f"under this programme {_effect_counting_them(report, wives)}")
     if consequences:
         report.caution(
