@@ -158,3 +158,22 @@ def test_one_app_is_shipped_and_shares_the_run_pages_runtime(site):
     apps = {path.parent.name for path in (site / "live").glob("*/index.html")}
     assert apps == {"notebooks"} and not list(site.glob("live/**/*.wasm"))
     assert f"{runtime.OFFICIAL}pyodide.mjs" in (site / "live" / "jupyter-lite.json").read_text()
+
+
+def test_a_notebook_that_fails_to_open_is_tried_once_more_and_then_says_so(browser, offline):
+    """JupyterLite is kept from starting, and its failure is stood in for."""
+    context = browser.new_context()
+    empty_script = {"body": "", "content_type": "text/javascript"}
+    context.route("**/config-utils.js*", lambda route: route.fulfill(**empty_script))
+    page = context.new_page()
+    status = page.locator("#live-status")
+    fail = "setTimeout(() => Promise.reject(new Error('no storage')))"
+
+    page.goto(offline + GUPTA)
+    expect(status).to_contain_text("Starting")
+    with page.expect_event("load"):
+        page.add_script_tag(content=fail)
+    expect(status).to_contain_text("Starting")
+    page.add_script_tag(content=fail)
+    expect(status).to_have_text("The notebook did not open. Reload the page.")
+    context.close()
