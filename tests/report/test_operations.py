@@ -43,6 +43,7 @@ def test_where_they_are_fewer_a_note_makes_up_the_true_count(tmp_path):
     counted = number(r"imply about ([\d,]+) operations", got.answer)
     more = number(r"shares takes about (\d+)% more", got.first_screen) / 100
     assert counted < 0.95 * OPERATIONS and "allowing for later brides" in got.answer
+    assert "In that model, the shares already sterilised" in got.answer
     assert counted * (1 + more) == approx(OPERATIONS, rel=0.01)
     assert got.drop > 0.05 and "births stay about level" in got.answer
     assert re.search(r"A drop of 10% .{50,125} Operations on women who marry later", got.words)

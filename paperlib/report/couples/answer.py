@@ -113,7 +113,7 @@ def _say_fall(report: Report, couples: Couples) -> None:
     caption = f"""The share of couples {called}, first with all couples alike and then with each
         group weighted by its fertility, beside the share of births prevented."""
     if np.isclose(couples.standard_share(), couples.fall_in_births):
-        caption += " The assumptions below make the last two equal."
+        caption += " The report's assumptions make the last two equal."
     _draw_shares(report, shares, caption)
 
 

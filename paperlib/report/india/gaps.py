@@ -60,7 +60,8 @@ def _split_change(page: Writer, surveys: pd.DataFrame, shown_gap: float) -> None
     page.table(
         "causes_by_age",
         f"""The change in total fertility from {first} to {last}, worked age by age. Marriage and
-        contraception share their joint effect equally, and the parts are rounded.""",
+        contraception share their joint effect equally, and the parts are rounded. Other ways of
+        splitting the change can rank its causes differently.""",
         {"cause": causes, "change": [*parts.values(), shown_gap]},
         {"cause": "Change in", "change": "Births a woman|+.2f"},
     )

@@ -129,6 +129,6 @@ def caution_on_ages(report: Report, rates: Rates) -> None:
         )
     elif not rates.census and rates.survey.women is not None:
         report.caution(
-            """The file counts women at only some ages, so the counts were not used. Give `women` at
-            all ages, from birth, to start from them."""
+            """The file counts women at only some ages, so the counts were not used to stand for the
+            whole population. Give `women` at all ages, from birth, to start from them."""
         )

@@ -111,7 +111,7 @@ def _misses_here(report: Report) -> None:
     report.table(
         "own_misses",
         "The model's record for this place. Each prediction starts from the earlier survey, and is "
-        "given the use that the later one found.",
+        "given the later one's level of use, with the earlier mix of methods.",
         pairs,
         {
             "from_survey": "Earlier survey",

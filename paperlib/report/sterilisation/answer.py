@@ -119,7 +119,7 @@ def _effect(report: Report, wives: Wives, run: Programme) -> str:
 def _context(report: Report, wives: Wives, run: Programme, greatest_drop: float) -> str:
     """The second sentence: today's operations, or else the limit, or else the wives sterilised."""
     if wives.relative_chance is not None:
-        return _carrying_on(report, wives, run.years)
+        return _carrying_on(report, wives, run)
     if wives.has_rule_of_eligibility and steady(float(greatest_drop)) >= LEAST_VISIBLE_DROP:
         sentence = "No number of operations could keep births more than {drop:.1%} down for good."
         return text.filled(sentence, {"drop": greatest_drop})
@@ -130,12 +130,12 @@ def _context(report: Report, wives: Wives, run: Programme, greatest_drop: float)
     return text.filled(sentence, {"share": sterilised})
 
 
-def _carrying_on(report: Report, wives: Wives, years: int) -> str:
+def _carrying_on(report: Report, wives: Wives, run: Programme) -> str:
     per_wife = wives.past_operations @ wives.married_share
     rate = 1000 * wives.married_per_person * per_wife
     # The programme's own limits on who may have the operation did not hold in the past.
     as_before = wives.but(eligible=1, next_birth=0, first_age=wives.age[0]).at_past_ages()
-    drop = as_before.programme(years, rate_per_1000=rate).drop[-1]
+    drop = as_before.programme(run.years, rate_per_1000=rate).drop[-1]
     count = report.rates.survey.wives.sum() if report.rates else 0
     if count >= _FEWEST_WIVES_COUNTED:
         operations = "{operations:count} operations a year among the file's {count:count} wives"
@@ -153,9 +153,8 @@ def _carrying_on(report: Report, wives: Wives, years: int) -> str:
         outcome = "lets births rise by {change:.1%}"
     subject = "If the shares already sterilised have been steady, they"
     if brides.left_out_today(report, wives) > brides.FEW:
-        subject = (
-            "Without the operations on later brides, the shares already sterilised, if steady,"
-        )
+        model = "that model" if brides.aside(report, wives, run) else brides.MODEL
+        subject = f"In {model}, the shares already sterilised, if steady,"
     return text.filled(
         f"{subject} imply about {operations} ({per_head}), and at the same ages, carrying on at "
         f"that rate {outcome}.",

@@ -12,6 +12,7 @@ from paperlib.paper.writer import Writer
 from paperlib.report import not_to_wives
 from paperlib.report.report import Report
 
+MODEL = "a model where all women marry before the ages of sterilisation"
 FEW = 0.05
 """Operations left out, as a share of those counted, that are too few to mention."""
 _MANY = 0.3
@@ -83,7 +84,7 @@ def aside(report: Report, wives: Wives, run: Programme) -> str:
     """Words for the answer itself, where more than a few operations are left out."""
     if _left_out_of(report, wives, run, slice(None)) <= FEW:
         return ""
-    premise = ", in a model where all women marry before the ages of sterilisation"
+    premise = f", in {MODEL}"
     if _is_corrected_in_answer(run):
         return f"{premise}; allowing for later brides, **{_effect_counting_them(report, wives)}**"
     return f"{premise} (see the note)"
