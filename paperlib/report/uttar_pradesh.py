@@ -102,8 +102,8 @@ def _describe_stages(report: Report, parameters: Mapping[str, Any]) -> None:
     report.say(
         """In the staged policies, {first_share:.0%} of non-users start at {ages[0]:g},
         {second_share:.0%} of the rest at {ages[1]:g}, and all the others at {ages[2]:g}. The
-        second also has no births before {marriage_age:g}, as if marriage and childbearing were put
-        off until then.""",
+        second also has no births before {marriage_age:g}, as if no one married earlier and none
+        were made up later.""",
         first_share=parameters["staged_first"],
         second_share=parameters["staged_second"],
         ages=parameters["staged_ages"],

@@ -57,7 +57,8 @@ def _describe_stages(report: Report, parameters: Mapping[str, Any]) -> None:
     report.say(
         """In the staged policies, {share:.0%} of non-users start at one age, {share:.0%} of the
         rest at a second, and all the others at a third. In the second policy there are also no
-        births before {marriage_age:g}, as if marriage and childbearing were put off until then.""",
+        births before {marriage_age:g}, as if no one married earlier and none were made up
+        later.""",
         share=parameters["staged_share"],
         marriage_age=parameters["marriage_age"],
     )

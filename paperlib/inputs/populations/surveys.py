@@ -136,8 +136,7 @@ def _method_mix(
         f"{catalogue.sources.get(role, role)} {100 * effectiveness[role]:g}%" for role in methods
     )
     catalogue.reading.notices.append(
-        "Where an answer rests on the effectiveness of today's methods, it is that of Avenir "
-        f"Health's Spectrum: {rates}."
+        f"The usual effectiveness of these methods, by Avenir Health's Spectrum, is: {rates}."
     )
     within_all_use = np.minimum(all_use / np.where(listed > 0, listed, 1), 1)
     protected = sum(effectiveness[role] * share for role, share in methods.items())

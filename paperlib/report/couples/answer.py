@@ -80,7 +80,7 @@ def _say_fertility_is_impossible(report: Report, couples: Couples) -> None:
     )
     report.caution(
         """Try a lower `effectiveness`, or a lower `beta`, which is the fertility of the protected
-        over that of their group. Births outside marriage would have the same effect."""
+        over that of their group. Or the cause may be births outside marriage."""
     )
     _draw_shares(
         report,

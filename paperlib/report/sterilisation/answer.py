@@ -170,8 +170,9 @@ def _carrying_on(report: Report, wives: Wives, run: Programme) -> str:
 
 
 def _assumptions(report: Report, wives: Wives) -> list[str]:
-    held_still = """all births are to wives, the number of wives at each age stays as it is, and
-        those who have the operation are as fertile as other unsterilised wives of their age"""
+    held_still = """all births are to wives, the number of wives at each age stays as it is, no
+        operation fails, and those who have one were as fertile as other unsterilised wives of their
+        age"""
     if wives.sterilised is None:
         held_still = f"no wife is sterilised today, as the file does not say; {held_still}"
     return [_assumed_population(report, wives), _assumed_ages(report, wives), held_still]
