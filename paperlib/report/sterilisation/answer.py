@@ -240,10 +240,10 @@ def _cautions(report: Report, wives: Wives, run: Programme) -> None:
 
 def _draw_births(report: Report, wives: Wives, run: Programme, floor: float) -> None:
     if knows_population(report, wives):
-        label, scale = "Births per 1,000 people", 1.0
+        label, scale = "Births per\n1,000 people", 1.0
     else:
         label, scale = "Births per wife\n(start = 100)", 100 / run.birth_rate[0]
-    ax = report.axes("Years since the start", label, size=(7, 2.5))
+    ax = report.axes("Years since the start", label, size=(7, 2.2))
     ax.plot(scale * run.birth_rate, label="With the programme")
     caption = "Births in each year of the programme, among wives of unchanging number and ages."
     if wives.has_rule_of_eligibility:
