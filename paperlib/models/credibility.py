@@ -58,8 +58,8 @@ def sterilised_brides(survey: Survey, wives: Wives, sterilised: Floats) -> Any:
     """The operations a year, per wife, that Gupta's model leaves out when women marry late.
 
     It follows shares of wives, so a bride joins her age with its share `sterilised`, and no
-    operation is counted for her. Wives `with_brides` leave none out.
+    operation is counted for her. Wives `with_brides` leave out only their `brides_sterilised`.
     """
     if np.any(wives.brides):
-        return 0.0
+        sterilised = np.minimum(sterilised, wives.brides_sterilised)
     return sterilised @ (share_of_brides(survey) * wives.married_share)

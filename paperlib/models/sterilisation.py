@@ -97,9 +97,9 @@ class Wives(Tabular):
     relative_chance
         How likely an available wife of each age is to be sterilised, beside those of other ages.
         By default all are alike, as Gupta has them. `at_past_ages` sets it.
-    brides
-        The share of each age's wives who have just married, and so are not sterilised. Gupta has
-        none. `with_brides` sets it.
+    brides, brides_sterilised
+        The share of each age's wives who have just married, and the most of them who are taken to
+        be sterilised with no operation counted. Gupta has no brides. `with_brides` sets both.
 
     Examples
     --------
@@ -120,6 +120,7 @@ class Wives(Tabular):
     sterilised: Floats | None = None
     relative_chance: Floats | None = field(default=None, kw_only=True)
     brides: Values = field(default=0.0, kw_only=True)
+    brides_sterilised: Values = field(default=0.0, kw_only=True)
 
     def __post_init__(self) -> None:
         if not 0 < self.married_per_person <= 1 or not self.birth_correction > 0:
@@ -194,8 +195,10 @@ class Wives(Tabular):
             exact[i + 1] = exact[i] * (1 - leaving[i]) + entering
         return self.but(eligible=exact, next_birth=leaving)
 
-    def with_brides(self, brides: Floats) -> Wives:
+    def with_brides(self, brides: Floats, sterilised: Values = 0.0) -> Wives:
         """The same wives and births, but each year starts with `brides` who are not sterilised.
+
+        Or a share of them are `sterilised`, though never more than of the wives whom they join.
 
         Examples
         --------
@@ -206,12 +209,17 @@ class Wives(Tabular):
         [0.4, 0.2, 0.0]
         """
         brides = np.minimum(shares("brides", brides), 1 - _LEAST_CHANCE)
+        joined = replace(self, brides=brides, brides_sterilised=shares("sterilised", sterilised))
         before = self.sterilised
         if before is None:
-            return replace(self, brides=brides)
-        after = before * (1 - brides)
+            return joined
+        after = before - joined._diluted(before)
         fertility = self.marital_fertility * (1 - before) / np.maximum(1 - after, _LEAST_CHANCE)
-        return replace(self, brides=brides, sterilised=after, marital_fertility=fertility)
+        return replace(joined, sterilised=after, marital_fertility=fertility)
+
+    def _diluted(self, sterilised: Floats) -> Floats:
+        """How far the shares `sterilised` fall when the brides join."""
+        return np.maximum(sterilised - self.brides_sterilised, 0) * self.brides
 
     @property
     def past_operations(self) -> Floats:
@@ -222,8 +230,9 @@ class Wives(Tabular):
         """
         if self.sterilised is None:
             return np.zeros(self.age.size)
-        reached = np.maximum.accumulate(self.sterilised / (1 - self.brides))
-        return np.diff(reached[1:], prepend=0, append=reached[-1]) + reached * self.brides
+        before_brides = self.sterilised + self._diluted(self.sterilised) / (1 - self.brides)
+        reached = np.maximum.accumulate(before_brides)
+        return np.diff(reached[1:], prepend=0, append=reached[-1]) + self._diluted(reached)
 
     def at_past_ages(self) -> Wives:
         """The same wives, with operations falling on the ages that `past_operations` shows.
@@ -325,7 +334,7 @@ class Wives(Tabular):
         entering = np.maximum(pool[1:] - staying * pool[:-1], 0)
         left = ((1 - share) * available)[:-1] * staying + entering
         done = np.append(0, (sterilised + share * available)[:-1])
-        diluted = done * self.brides
+        diluted = self._diluted(done)
         done -= diluted
         left += (diluted * pool if self.exact_parity else diluted)[1:]
         if self.sterilised is not None and not self.exact_parity:

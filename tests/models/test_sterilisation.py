@@ -322,3 +322,13 @@ def test_no_operation_is_lost_when_the_past_ages_run_out(rate):
     # Those of the last age leave the table, so their operations cannot be counted a year later.
     assert rate - per_1000[-1] * (rate > 20) - 1e-6 <= done <= rate + 1e-6
     assert run.operations[0] == approx(at_any_age.operations[0])
+
+
+@pytest.mark.parametrize("free", [0, 0.1])
+def test_brides_add_no_more_to_the_sterilised_than_their_given_share(free):
+    married = np.array([20.0, 50, 90, 100, 100, 100])  # of a cohort of 100 women
+    brides = np.diff(married, prepend=married[0]) / married
+    wives = Wives.from_groups(np.arange(20, 26), married, [0.2] * 6, [1] * 6)
+    run = wives.with_brides(brides, sterilised=free).programme(10, share=0.3)
+    operations_in_a_life = 0.3 * run.available[-1, :-1] @ married[:-1]
+    assert run.sterilised[-1, -1] * 100 == pytest.approx(operations_in_a_life + free * 80)

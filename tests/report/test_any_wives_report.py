@@ -158,7 +158,8 @@ def test_a_fact_sheets_unused_column_is_named_too(tmp_path):
 
 def test_a_given_share_of_wives_brings_the_birth_rate_back(report):
     got = report("sterilisation", SURVEY, married_per_person=0.18)
-    assert f"from {got.birth_rate:.1f} to {got.final_birth_rate:.1f} per 1,000" in got.answer
+    last, with_brides = got.final_birth_rate, got.birth_rate * (1 - got.drop_with_brides)
+    assert f"from {got.birth_rate:.1f} to between {last:.1f} and {with_brides:.1f}" in got.answer
 
 
 @pytest.mark.parametrize("chapter", ["sterilisation", "couples-protected", "india"])

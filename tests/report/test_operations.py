@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pandas as pd
+import pytest
 from pytest import approx
 from wives_reports import report
 
@@ -36,21 +37,32 @@ def test_where_brides_are_many_their_operations_are_counted(tmp_path):
     )
 
 
-def test_where_they_are_fewer_a_note_makes_up_the_true_count(tmp_path):
+def test_where_they_are_fewer_the_answer_spans_the_true_count(tmp_path):
     people = 5 * WOMEN * EARLIER.sum()
     rate = 1000 * OPERATIONS / people
     got = report(tmp_path, "sterilisation", survey(EARLIER), rate_per_1000=rate, target_drop=0.1)
     counted = number(r"imply about ([\d,]+) operations", got.answer)
-    more = number(r"shares takes about (\d+)% more", got.first_screen) / 100
-    assert counted < 0.95 * OPERATIONS and "allowing for later brides" in got.answer
-    assert "In that model, the shares already sterilised" in got.answer
+    more = number(r"(\d+)% more for women who marry later", got.answer) / 100
+    assert counted < 0.95 * OPERATIONS
     assert counted * (1 + more) == approx(OPERATIONS, rel=0.01)
-    assert got.drop > 0.05 and "births stay about level" in got.answer
+    assert got.drop > 0.05 and got.drop_with_brides == approx(0, abs=0.005)
+    assert f"{got.drop:.1%}" in got.answer and f"{abs(got.drop_with_brides):.1%}" in got.answer
     assert re.search(r"A drop of 10% .{50,125} Operations on women who marry later", got.words)
 
 
-def test_late_brides_are_counted_in_a_file_with_no_one_sterilised(tmp_path):
-    late = np.array([0.01, 0.1, 0.35, 0.7, 0.85, 0.85, 0.85])
+def test_the_range_does_not_widen_as_the_programme_grows(tmp_path):
+    """Its width is what today's operations on brides do, and no programme adds to those."""
+    data = survey(EARLIER).assign(using=STERILISED / 2, sterilised=STERILISED / 2)
+    small, large = (
+        report(tmp_path / str(rate), "sterilisation", data, rate_per_1000=rate) for rate in (3, 4.5)
+    )
+    assert large.drop > small.drop + 0.2
+    assert 0 < large.drop - large.drop_with_brides < 1.5 * (small.drop - small.drop_with_brides)
+
+
+@pytest.mark.parametrize("youngest", [0.01, 0.6])
+def test_late_brides_are_counted_in_a_file_with_no_one_sterilised(tmp_path, youngest):
+    late = np.array([0.01, 0.1, 0.35, 0.7, 0.85, 0.85, 0.85]).clip(youngest)
     data = survey(late).drop(columns=["using", "sterilised"]).assign(asfr=0.2 * late)
     got = report(
         tmp_path, "sterilisation", data, {"rates": "all-women"}, share_sterilised=0.2, years=40
@@ -63,7 +75,7 @@ def test_late_brides_are_counted_in_a_file_with_no_one_sterilised(tmp_path):
         if age >= 20:
             sterilised += 0.2 * (wives - sterilised)
     assert got.drop == approx(prevented / married.sum())
-    assert "in a model where" not in got.answer and "if none is today" in got.answer
+    assert "between" not in got.answer and "if none is today" in got.answer
 
 
 def test_todays_operations_do_not_depend_on_the_programme_proposed(tmp_path):
@@ -90,4 +102,4 @@ def test_a_widow_cancels_no_operation_in_a_plan(tmp_path):
 def test_carrying_on_is_not_bound_by_the_new_programmes_first_age(tmp_path):
     got = report(tmp_path, "sterilisation", survey(), first_age=35)
     assert "from age 35 only" in got.answer
-    assert got.drop < 0 and "carrying on at that rate leaves births level" in got.answer
+    assert got.drop < 0 and "carrying on with them leaves births level" in got.answer

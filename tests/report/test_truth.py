@@ -1,5 +1,7 @@
 """On a grid of made-up populations, a report's text, tables and figures agree with each other."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -106,12 +108,14 @@ def test_sterilisation(report, case, rate, years):
     assert birth_rate[0] == approx(1000 * births / people, rel=0.02)  # spread over single years
     drawn = birth_rate if counted else 100 * birth_rate / birth_rate[0]
     assert line(got.ax, "With the programme")[:, 1] == approx(drawn)
-    assert (f"to {birth_rate.iloc[-1]:.1f} per 1,000" in got.answer) == counted
+    final = f"{birth_rate.iloc[-1]:.1f}"
+    assert bool(re.search(rf"to (between )?{final}( and \S+)? per 1,000", got.answer)) == counted
     assert ("birth rate" in got.answer) == counted
     assert ("rise by" in got.answer) == (rate == 0) and f"{abs(got.drop):.1%}" in got.answer
     assert f"{course['operations_per_1000'][:-1].min():.1f}" in got.answer
     runs_out = rate == 60 or (rate == 7 and counted)  # counted, the wives are fewer per head
-    assert ("between" in got.answer) == ("runs out of eligible wives" in got.notes) == runs_out
+    assert ("programme of between" in got.answer) == runs_out
+    assert ("runs out of eligible wives" in got.notes) == runs_out
 
 
 @pytest.mark.parametrize("case", SURVEYS)

@@ -11,7 +11,7 @@ from wives_reports import report
 def test_carrying_on_with_early_sterilisation_leaves_births_level(samples, tmp_path):
     file = samples / "plans" / "early-sterilisation.csv"
     got = report(tmp_path, "sterilisation", file, rate_per_1000=3.8)
-    assert "rise" not in got.answer and "carrying on at that rate leaves births level" in got.answer
+    assert "rise" not in got.answer and "carrying on with them leaves births level" in got.answer
     assert 0 < got.drop < 0.03  # 3.8 is a little more than the rate so far
 
     # The rise in the share sterilised between two groups may fall on the wives of either.

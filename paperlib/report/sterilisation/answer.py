@@ -6,23 +6,15 @@ import numpy as np
 
 from paperlib.models.sterilisation import Programme, Wives
 from paperlib.models.tabular import steady
-from paperlib.paper import text
 from paperlib.report import not_to_wives
 from paperlib.report.report import Report
-from paperlib.report.shared.ranges import value_or_range
 from paperlib.report.sterilisation import brides
+from paperlib.report.sterilisation.effect import context, effect_on_births
 from paperlib.report.sterilisation.setting import (
     counted_share_of_wives,
     is_default,
     knows_population,
 )
-
-LEAST_VISIBLE_DROP = 0.0005
-"""A smaller change in births is shown as 0.0%."""
-_LEVEL = 0.01
-"""Spreading age groups over single years can move births by about this share."""
-_FEWEST_WIVES_COUNTED = 1000
-"""A file with fewer may give the women as a distribution, and not as numbers."""
 
 _TITLE = "How far would sterilisation lower births in {place}?"
 _BASIS = (
@@ -48,28 +40,26 @@ def programme(report: Report, wives: Wives, run: Programme) -> None:
     if not_to_wives.premise_fails(report):
         _withhold(report)
         results = dict.fromkeys(results, np.nan) | {"tfr": results["tfr"]}
-        report.headline(**results, basis=None, why_withheld=not_to_wives.WHY_WITHHELD)
+        why = not_to_wives.WHY_WITHHELD
+        report.headline(**results, basis=None, why_withheld=why, drop_with_brides=np.nan)
         return
-    rate_format = ".1f" if abs(run.drop[-1]) > 0.02 else ".3f"  # so that a small change shows
-    effect = _effect(report, wives, run).removesuffix(".") + brides.aside(report, wives, run)
+    recount = brides.recounted(report, wives, run)
+    effect = effect_on_births(report, wives, run, recount)
     report.first_screen(
         _TITLE,
-        f"{effect}. {_context(report, wives, run, greatest_drop)}",
+        f"{effect} {context(report, wives, run, greatest_drop)}",
         _assumptions(report, wives),
-        programme=_programme_in_words(report, wives, run),
-        change=abs(run.drop[-1]),
-        first=text.format_value(run.birth_rate[0], rate_format),
-        last=text.format_value(run.birth_rate[-1], rate_format),
-        years=run.years,
         share=wives.married_per_person,
         age=wives.first_age,
         youngest=wives.age[0],
         oldest=wives.age[-1],
         per_1000_wives=1 / wives.married_per_person,
     )
+    brides.caution(report, wives, recount)
     _cautions(report, wives, run)
-    _draw_births(report, wives, run, floor)
-    report.headline(**results, basis=_BASIS, why_withheld=None)
+    _draw_births(report, wives, run, recount)
+    with_brides = np.nan if recount is None else recount.drop[-1]
+    report.headline(**results, basis=_BASIS, why_withheld=None, drop_with_brides=with_brides)
 
 
 def _withhold(report: Report) -> None:
@@ -79,94 +69,6 @@ def _withhold(report: Report) -> None:
         _TITLE, f"{verdict} {not_to_wives.finding(survey)}", not_to_wives.ASSUMPTIONS
     )
     not_to_wives.explain(report, survey)
-
-
-def _programme_in_words(report: Report, wives: Wives, run: Programme) -> str:
-    if report.run.parameters["share_sterilised"] is None:
-        rate = value_or_range(run.operations[:-1], ".1f")
-        words = f"a programme of {rate} sterilisations per 1,000 people a year"
-    else:
-        share = value_or_range(run.share[:-1], ".1%")
-        words = f"sterilising each year {share} of the eligible wives who are not yet sterilised"
-    conditions = []
-    if not is_default(report, "first_age"):
-        conditions.append(f"from age {wives.first_age:g} only")
-    if wives.past_operations.any():
-        conditions.append("in place of today's operations")
-    if not conditions:
-        return words
-    return f"{words}, {' and '.join(conditions)},"
-
-
-def _effect(report: Report, wives: Wives, run: Programme) -> str:
-    drop = steady(float(run.drop[-1]))
-    if abs(drop) < LEAST_VISIBLE_DROP:
-        return """In {place}, {programme} **leaves births per wife as they are** after
-            {years:d year}."""
-    if knows_population(report, wives):
-        if drop > 0:
-            return """In {place}, {programme} **lowers the birth rate by {change:.1%}**, from
-                {first} to {last} per 1,000 in {years:d year}."""
-        return """In {place}, {programme} lets **the birth rate rise by {change:.1%}**, from
-            {first} to {last} per 1,000 in {years:d year}."""
-    if drop > 0:
-        return """In {place}, {programme} **lowers births per wife by {change:.1%}** in
-            {years:d year}."""
-    return """In {place}, {programme} lets **births per wife rise by {change:.1%}** in
-        {years:d year}."""
-
-
-def _context(report: Report, wives: Wives, run: Programme, greatest_drop: float) -> str:
-    """The second sentence: today's operations, or else the limit, or else the wives sterilised."""
-    if wives.relative_chance is not None:
-        return _carrying_on(report, wives, run)
-    if wives.has_rule_of_eligibility and steady(float(greatest_drop)) >= LEAST_VISIBLE_DROP:
-        sentence = "No number of operations could keep births more than {drop:.1%} down for good."
-        return text.filled(sentence, {"drop": greatest_drop})
-    sterilised = run.sterilised[-1] @ wives.married_share
-    sentence = "By then {share:.1%} of wives are sterilised."
-    if wives.sterilised is None:
-        sentence = "By then {share:.1%} of wives are sterilised, if none is today."
-    return text.filled(sentence, {"share": sterilised})
-
-
-def _carrying_on(report: Report, wives: Wives, run: Programme) -> str:
-    per_wife = wives.past_operations @ wives.married_share
-    rate = 1000 * wives.married_per_person * per_wife
-    # The programme's own limits on who may have the operation did not hold in the past.
-    as_before = wives.but(eligible=1, next_birth=0, first_age=wives.age[0]).at_past_ages()
-    drop = as_before.programme(run.years, rate_per_1000=rate).drop[-1]
-    count = report.rates.survey.wives.sum() if report.rates else 0
-    if count >= _FEWEST_WIVES_COUNTED:
-        operations = "{operations:count} operations a year among the file's {count:count} wives"
-    else:
-        operations = "{per_1000_wives:.1f} operations a year per 1,000 wives"
-    if knows_population(report, wives):
-        per_head = "{rate} per 1,000 people"
-    else:
-        per_head = "{rate} per 1,000 people, if wives are {share:.0%} of them"
-    if abs(drop) < _LEVEL:
-        outcome = "leaves births level"
-    elif drop > 0:
-        outcome = "lowers births by {change:.1%}"
-    else:
-        outcome = "lets births rise by {change:.1%}"
-    subject = "If the shares already sterilised have been steady, they"
-    if brides.left_out_today(report, wives) > brides.FEW:
-        model = "that model" if brides.aside(report, wives, run) else brides.MODEL
-        subject = f"In {model}, the shares already sterilised, if steady,"
-    return text.filled(
-        f"{subject} imply about {operations} ({per_head}), and at the same ages, carrying on at "
-        f"that rate {outcome}.",
-        {
-            "operations": per_wife * count,
-            "count": count,
-            "per_1000_wives": 1000 * per_wife,
-            "rate": text.format_value(rate, ".1f" if rate >= 1 else ".3f"),
-            "share": wives.married_per_person,
-            "change": abs(drop),
-        },
-    )
 
 
 def _assumptions(report: Report, wives: Wives) -> list[str]:
@@ -204,19 +106,20 @@ def _assumed_ages(report: Report, wives: Wives) -> str:
 
 def _cautions(report: Report, wives: Wives, run: Programme) -> None:
     not_to_wives.note_small_excess(report)
-    brides.caution(report, wives, run)
     sterilised = run.sterilised[-1] @ wives.married_share
     is_rate = report.run.parameters["share_sterilised"] is None
     if is_rate and steady(float(run.share[:-1].max())) >= 1:
         report.caution(
             "The programme runs out of eligible wives, and so falls short of the rate asked for."
         )
-    is_many = sterilised > max(0.6, run.sterilised[0] @ wives.married_share)
+    today = run.sterilised[0] @ wives.married_share
+    is_many = sterilised > max(0.6, today + 0.01)
     if wives.relative_chance is not None and not wives.has_rule_of_eligibility and is_many:
         report.caution(
-            """By the end {sterilised:.0%} of wives are sterilised. The file has no column
-            `eligible`, so nothing keeps out those who still want children.""",
+            """By the end {sterilised:.0%} of wives are sterilised, against {today:.0%} today. The
+            file has no column `eligible`, so nothing keeps out those who still want children.""",
             sterilised=sterilised,
+            today=today,
         )
     counted = counted_share_of_wives(report)
     if counted and abs(counted / wives.married_per_person - 1) > 0.03:
@@ -229,8 +132,8 @@ def _cautions(report: Report, wives: Wives, run: Programme) -> None:
     survey = not_to_wives.survey_of(report)
     if survey is not None and survey.using is not None:
         report.caution(
-            """The file's figures on other methods are not used. So no wife changes from one to an
-            operation, or takes one up for want of an operation."""
+            """The file's figures on other methods are not used. Their users are taken to be as
+            likely to have the operation as other wives of their age."""
         )
     if wives.birth_correction != 1:
         report.caution(
@@ -238,18 +141,24 @@ def _cautions(report: Report, wives: Wives, run: Programme) -> None:
         )
 
 
-def _draw_births(report: Report, wives: Wives, run: Programme, floor: float) -> None:
+def _draw_births(report: Report, wives: Wives, run: Programme, recount: Programme | None) -> None:
     if knows_population(report, wives):
         label, scale = "Births per\n1,000 people", 1.0
     else:
         label, scale = "Births per wife\n(start = 100)", 100 / run.birth_rate[0]
     ax = report.axes("Years since the start", label, size=(7, 2.2))
-    ax.plot(scale * run.birth_rate, label="With the programme")
     caption = "Births in each year of the programme, among wives of unchanging number and ages."
+    if recount is None:
+        ax.plot(scale * run.birth_rate, label="With the programme")
+    else:
+        ax.plot(scale * run.birth_rate, label="With the programme")
+        ax.plot(scale * recount.birth_rate, ":", color="C0", label="If it serves later brides too")
     if wives.has_rule_of_eligibility:
+        floor, _ = wives.floor()
         ax.axhline(scale * floor, color="C1", ls="--", label="The long-run floor")
-        ax.legend(loc="lower left", ncols=2)
         caption = "Births, and where they would settle if every eligible wife were sterilised."
-    ax.set_ylim(0, 1.1 * scale * max(run.birth_rate.max(), floor))
+    if len(ax.lines) > 1:
+        ax.legend(loc="best", ncols=3)
+    ax.set_ylim(0, 1.1 * max(np.max(line.get_ydata()) for line in ax.lines))
     ax.locator_params(axis="x", integer=True)
     report.figure(ax, "programme", caption, f"Line chart by year. {caption}")

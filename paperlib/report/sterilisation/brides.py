@@ -1,4 +1,9 @@
-"""Gupta's premise that women marry before the ages of sterilisation, tested on a user's file."""
+"""Women who marry at the ages of sterilisation, whom Gupta's model leaves out.
+
+In his model a bride is as often sterilised as the wives whom she joins, at no cost in operations.
+A large programme would feed on that, so on a survey the brides are always counted beyond today's
+shares. Up to those shares there are two counts: the rise by age alone, or that and the brides.
+"""
 
 from __future__ import annotations
 
@@ -12,12 +17,12 @@ from paperlib.paper.writer import Writer
 from paperlib.report import not_to_wives
 from paperlib.report.report import Report
 
-MODEL = "a model where all women marry before the ages of sterilisation"
 FEW = 0.05
 """Operations left out, as a share of those counted, that are too few to mention."""
 _MANY = 0.3
-"""Above this share Gupta's count can get even the direction wrong, so a note is not enough."""
-_LARGE_CHANGE = 0.05
+"""Above this share Gupta's count is too far out to stand even at one end of a range."""
+_LEAST_GAP = 0.005
+"""Two counts whose changes in births are nearer than this give one answer."""
 
 
 def _left_out(page: Writer, wives: Wives, sterilised: Floats, counted: float) -> float:
@@ -36,19 +41,17 @@ def left_out_today(report: Report, wives: Wives) -> float:
     return _left_out(report, wives, wives.sterilised, counted)
 
 
-def are_many(report: Report, wives: Wives) -> bool:
-    """Whether Gupta's premise is far from true of today's operations; or, with none, of the plan's.
+def with_brides_counted(report: Report, wives: Wives) -> Wives:
+    """Count the operations on brides beyond today's shares; or all, if today's are many.
 
-    So what a report says of today's operations never depends on the programme that is proposed.
+    The choice rests on the file alone, so that a larger programme never gives more births.
     """
-    if wives.past_operations.any():
-        return left_out_today(report, wives) > _MANY
-    return _left_out_of(report, wives, _programme(report, wives), slice(None)) > _MANY
-
-
-def joining(report: Report, wives: Wives) -> Wives:
-    """The wives without that premise: the brides of each age join them unsterilised."""
-    return wives.with_brides(share_of_brides(report.rates.survey))
+    survey = not_to_wives.survey_of(report)
+    if survey is None:
+        return wives
+    if wives.sterilised is None or left_out_today(report, wives) > _MANY:
+        return wives.with_brides(share_of_brides(survey))
+    return wives.with_brides(share_of_brides(survey), np.maximum.accumulate(wives.sterilised))
 
 
 def _programme(report: Report, wives: Wives) -> Programme:
@@ -72,43 +75,29 @@ def remark(page: Writer, wives: Wives, run: Programme, years: slice = slice(None
     return " " + text.filled(sentence, {"more": more})
 
 
-def _effect_counting_them(report: Report, wives: Wives) -> str:
-    """What the same programme does if brides join the wives, as in "births fall by 5%"."""
-    drop = _programme(report, joining(report, wives).at_past_ages()).drop[-1]
-    if abs(drop) < 0.005:
-        return "births stay about level"
-    return f"births {'fall' if drop > 0 else 'rise'} by about {abs(drop):.0%}"
-
-
-def aside(report: Report, wives: Wives, run: Programme) -> str:
-    """Words for the answer itself, where more than a few operations are left out."""
+def recounted(report: Report, wives: Wives, run: Programme) -> Programme | None:
+    """The same programme with every operation on brides counted, if that changes its effect."""
     if _left_out_of(report, wives, run, slice(None)) <= FEW:
-        return ""
-    premise = f", in {MODEL}"
-    if _is_corrected_in_answer(run):
-        return f"{premise}; allowing for later brides, **{_effect_counting_them(report, wives)}**"
-    return f"{premise} (see the note)"
+        return None
+    all_counted = wives.with_brides(share_of_brides(report.rates.survey))
+    recount = _programme(report, all_counted.at_past_ages())
+    if abs(recount.drop[-1] - run.drop[-1]) < _LEAST_GAP:
+        return None
+    return recount
 
 
-def _is_corrected_in_answer(run: Programme) -> bool:
-    """A change that a reader might act on has its corrected figure beside it."""
-    return bool(abs(run.drop[-1]) >= _LARGE_CHANGE)
-
-
-def caution(report: Report, wives: Wives, run: Programme) -> None:
-    """Say how many more operations it would take, if that is more than a few."""
-    if np.any(wives.brides) and wives.sterilised is not None:
+def caution(report: Report, wives: Wives, recount: Programme | None) -> None:
+    """Say how women who marry at the ages of sterilisation are counted, if it matters."""
+    if np.any(wives.brides * wives.past_operations) and not np.any(wives.brides_sterilised):
         report.caution(
             """Many women here marry at ages at which others are sterilised. They join the wives
             unsterilised, and their later operations are counted."""
         )
-    consequences = []
-    if (more := left_out_today(report, wives)) > FEW:
-        consequences.append(f"keeping today's shares takes about {more:.0%} more")
-    if _left_out_of(report, wives, run, slice(None)) > FEW and not _is_corrected_in_answer(run):
-        consequences.append(f"under this programme {_effect_counting_them(report, wives)}")
-    if consequences:
+    if recount is not None:
         report.caution(
-            "**Women who marry at the ages of sterilisation need operations too.** "
-            f"With those counted, {', and '.join(consequences)}."
+            """The answer spans two counts, as some women marry at the ages of sterilisation. The
+            folded tables leave the operations that they now have out of the programme's count. With
+            those in it, **births {move} by {change:.1%}**.""",
+            move="fall" if recount.drop[-1] > 0 else "rise",
+            change=abs(recount.drop[-1]),
         )

@@ -16,10 +16,7 @@ def fitted_to_file(report: Report, wives: Wives) -> Wives:
     counted = counted_share_of_wives(report)
     if counted and is_default(report, "married_per_person"):
         wives = wives.but(married_per_person=counted)
-    fitted = _at_files_ages(report, wives)
-    if brides.are_many(report, fitted):
-        return _at_files_ages(report, brides.joining(report, wives))
-    return fitted
+    return _at_files_ages(report, brides.with_brides_counted(report, wives))
 
 
 def _at_files_ages(report: Report, wives: Wives) -> Wives:

@@ -11,7 +11,7 @@ from paperlib.models.tabular import steady
 from paperlib.paper.writer import Writer
 from paperlib.report.not_to_wives import premise_fails, survey_of
 from paperlib.report.sterilisation import brides
-from paperlib.report.sterilisation.answer import LEAST_VISIBLE_DROP
+from paperlib.report.sterilisation.effect import LEAST_VISIBLE_DROP
 from paperlib.report.sterilisation.setting import knows_population
 
 
