@@ -78,7 +78,7 @@ class RunnableChapter(Chapter):
             if fallback and first.net_maternity and first.life_table is None:
                 found = _read(data, kind, **{**options, "mortality": fallback})
                 found.notices.append(
-                    f"Warning: the file has no survival, so the model table {fallback} gives the "
+                    f"Warning: The file has no survival, so the model table {fallback} gives the "
                     "age structure (--mortality)."
                 )
             return found

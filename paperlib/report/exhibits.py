@@ -16,7 +16,8 @@ from paperlib.report.india.curves import curves
 from paperlib.report.india.gaps import predictions
 from paperlib.report.india.prediction import guptas_rates, hindsight
 from paperlib.report.india.surveys import survey_table, surveys_read, unprotected
-from paperlib.report.plan.answer import draw_course, plan_answer
+from paperlib.report.plan.answer import plan_answer
+from paperlib.report.plan.figures import draw_course
 from paperlib.report.plan.inputs import plan_for
 from paperlib.report.plan.outcome import solved as plan_solved
 from paperlib.report.plan.tables import plan_methods, plan_sensitivity, plan_years

@@ -10,23 +10,27 @@ from paperlib.models.policy import Policy
 from paperlib.models.survey import Goal
 from paperlib.paper import text
 from paperlib.report.report import Report
-from paperlib.report.shared.goals import answerable, share_who_stop
+from paperlib.report.shared.goals import OVERSHOT, answerable, share_who_stop
 from paperlib.report.shared.momentum import momentum
 from paperlib.report.shared.share_answer import answer
 from paperlib.report.shared.share_tables import reductions, start_ages, users_needed
 
 
 def uttar_pradesh_answer(report: Report, goal: Goal, plain: Policy, restart: Policy) -> None:
-    """Give the `answer` for `plain`, and add the share that `restart` needs if one just does."""
-    needed = goal.needed(restart)
-    if needed.status != "reachable":
+    """Give the `answer` for `plain`. If that needs new users, add what `restart` would need."""
+    if goal.needed(plain).status != "reachable":
         answer(report, goal, plain)
         return
-    with_restart = text.filled(
-        "If {pause}, {share:.1%} must start.",
-        {"pause": _pause_in_words(goal, report.run.parameters), "share": needed.share},
-    )
-    answer(report, goal, plain, more=with_restart)
+    needed = goal.needed(restart)
+    if needed.status == "reachable":
+        sentence = "If {pause}, {share:.1%} must start."
+    elif needed.status == OVERSHOT:
+        sentence = """If {pause}, at least as many must start as give up, and those more than meet
+            the target."""
+    else:
+        sentence = "If {pause}, the target is out of reach."
+    values = {"pause": _pause_in_words(goal, report.run.parameters), "share": needed.share}
+    answer(report, goal, plain, more=text.filled(sentence, values))
 
 
 def uttar_pradesh_policies(

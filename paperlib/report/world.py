@@ -117,7 +117,8 @@ def _growth_today(gap: float, tolerance: float) -> str:
             {natural_increase:.2%}, so the population is **not stable**: its ages make
             growth lower than in the long run."""
     return """Among today's women, births less the life table's deaths give {natural_increase:.2%},
-        within {points:g} points of that, as they would in a stable population."""
+        within {points:g} points of that, though this alone does not show that its ages are
+        stable."""
 
 
 def _draw_growth_in_one_year(page: Writer, row: pd.Series) -> None:

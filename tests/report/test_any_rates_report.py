@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 import seeded
+from helpers import SURVEY
 from pytest import approx
 from report_pages import line, reporter
 
@@ -220,3 +221,28 @@ def test_a_target_beyond_todays_methods_gets_no_acceptors(report):
     got = report("varanasi", data, target_tfr=0.8, start_age=15, years=10)
     assert got.status == "reachable" and "no number of acceptors" in got.notes
     assert "acceptors" not in got.tables
+
+
+def test_shares_of_non_users_are_not_called_shares_of_women(report):
+    with_use = SURVEY.assign(location="Testland")
+    for data, who in [(with_use, "Non-users"), (with_use[["location", "age", "asfr"]], "Women")]:
+        got = report("how-long", data.drop(columns="women", errors="ignore"), WEST, target_rate=0)
+        assert f"{who} who must start at 25" in got.findings
+
+
+@pytest.mark.parametrize(
+    "pausing, outcome",
+    [(0.1, r"\d% must start"), (0.9, "those more than meet the target")],
+)
+def test_stopping_and_restarting_is_on_the_first_screen(report, pausing, outcome):
+    data = SURVEY.assign(location="Testland")
+    got = report("uttar-pradesh", data, target_tfr=2.1, pausing=pausing, restarting=pausing / 2)
+    assert re.search(f"of those resume at 30, .*{outcome}", got.notes)
+
+
+@pytest.mark.parametrize("chapter", ON_USERS)
+@pytest.mark.parametrize("effectiveness", [1, 0.9])
+def test_a_column_of_the_sterilised_that_changes_nothing_is_named(report, chapter, effectiveness):
+    data = SURVEY.assign(location="Testland")
+    got = report(chapter, data, target_tfr=2.1, effectiveness=effectiveness)
+    assert ("sterilised is not used" in got.notes) == (effectiveness < 1)

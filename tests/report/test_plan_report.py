@@ -60,6 +60,21 @@ def test_births_outside_marriage_get_no_plan(report, samples):
     assert made.years.loc[1:, ["users", "births", "tfr"]].isna().all(axis=None)
 
 
+def test_they_still_show_how_far_fertility_must_fall(report, samples):
+    made = report(samples / "plans" / "births-outside-marriage.csv", target_tfr=2.1)
+    from_20 = 5 * (133 + 139 + 98 + 61 + 23 + 2) / 1000
+    fall = (from_20 + 5 * 0.071 - 2.1) / from_20
+    assert f"from age 20 would have to fall by {fall:.1%}" in made.first_screen
+
+
+def test_a_target_that_is_met_needs_no_births_to_be_to_wives(report, samples):
+    made = report(samples / "plans" / "births-outside-marriage.csv", target_tfr=3)
+    assert "a TFR of at most 3" in made.first_screen and "already met" in made.first_screen
+    assert "all births are to wives" not in made.first_screen
+    assert "The users here are wives only" in made.first_screen
+    assert made.years["tfr"].tolist() == approx([2.635] * 11)
+
+
 def test_a_rate_of_giving_up_changes_its_method_alone(report):
     data = SURVEY.assign(pill=0.05)
     usual, own = (

@@ -113,7 +113,8 @@ def test_sterilisation(report, case, rate, years):
     assert ("birth rate" in got.answer) == counted
     assert ("rise by" in got.answer) == (rate == 0) and f"{abs(got.drop):.1%}" in got.answer
     assert f"{course['operations_per_1000'][:-1].min():.1f}" in got.answer
-    runs_out = rate == 60 or (rate == 7 and counted)  # counted, the wives are fewer per head
+    runs_out = course["operations_per_1000"][:-1].min() < rate - 1e-9
+    assert runs_out == (rate == 60)
     assert ("programme of between" in got.answer) == runs_out
     assert ("runs out of eligible wives" in got.notes) == runs_out
 
@@ -191,9 +192,9 @@ def test_a_sample_far_below_replacement(report, samples, name):
 
 def test_the_title_names_the_target_that_was_asked_for(report):
     got = report("varanasi", *GRID["3, survey, no survival"], target_rate=0)
-    assert "growth of 0.00%" in got.title and "2.1" not in got.first_screen
-    assert "growth of 2.00%" in report("uttar-pradesh", *GRID["7"]).title
-    assert "a TFR of 3?" in report("uttar-pradesh", *GRID["7"], target_tfr=3).title
+    assert "growth of at most 0.00%" in got.title and "2.1" not in got.first_screen
+    assert "at most 2.00%" in report("uttar-pradesh", *GRID["7"]).title
+    assert "a TFR of at most 3?" in report("uttar-pradesh", *GRID["7"], target_tfr=3).title
 
 
 def test_a_met_target_still_takes_acceptors_to_keep(report):

@@ -103,7 +103,7 @@ class Reader(Generic[Result]):
         for failure in failures:
             if all(self._how_far_it_got(failure)) and not reading.options.location:
                 cause = str(failure[1]).splitlines()[0]
-                reading.notices.append(f"Warning: a sheet before it was passed over. {cause}")
+                reading.notices.append(f"Warning: A sheet before it was passed over. {cause}")
                 return
 
     def _refuse_by_start(self, source: File, reading: Reading) -> None:

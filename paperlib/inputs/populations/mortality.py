@@ -37,7 +37,7 @@ def _source_of(name: str, model: LifeTable) -> str:
     if model.e0 <= _LAST_PUBLISHED_E0:
         return f"Survival is from Coale and Demeny's model table {name}."
     return (
-        f"Warning: survival is from {name}, our extrapolation beyond Coale and Demeny's model "
+        f"Warning: Survival is from {name}, our extrapolation beyond Coale and Demeny's model "
         "tables, which end at a life expectancy of 80. It may have too few deaths at young ages."
     )
 

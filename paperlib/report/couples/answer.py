@@ -16,6 +16,7 @@ from paperlib.report import not_to_wives
 from paperlib.report.couples.protection import assumed_effectiveness, protected_called, users_given
 from paperlib.report.differences import difference_as_shown
 from paperlib.report.report import Report
+from paperlib.report.shared.premises import caution_on_the_sterilised
 from paperlib.report.shared.ranges import value_or_range
 
 _TITLE = "What share of births does contraception prevent in {place}?"
@@ -165,13 +166,8 @@ def _cautions(report: Report, couples: Couples) -> None:
         report.caution("The share eligible for sterilisation is not used.")
     if survey is not None and report.run.parameters["effectiveness"] < 1 and _names_all(survey):
         report.caution("`effectiveness` changes nothing, since the file gives every user's method.")
-    if survey is None or survey.sterilised is None or survey.by_method is not None:
-        return
-    if report.run.parameters["effectiveness"] < 1:
-        report.caution(
-            """The column of the sterilised is not used: they count as no better protected than
-            other users. Give the other methods too, and each will have its own effectiveness."""
-        )
+    if survey is not None:
+        caution_on_the_sterilised(report, survey, report.run.parameters["effectiveness"])
 
 
 def _names_all(survey: Survey) -> bool:

@@ -80,7 +80,7 @@ def _show_shortcuts(page: Writer, frame: pd.DataFrame) -> None:
         "changes by age as it does between Coale and Demeny's South model tables, and at best "
         "until no one dies young."
     )
-    titles = {"variant": "Variant", "r": "Long-run growth|.2%"}
+    titles = {"variant": "Variant", "r": "Long-run growth with no new users|.2%"}
     if (frame["users_needed"] > 0).any():
         titles["users_needed"] = "Users needed|.1%"
         titles["change_in_points"] = "Change, points|+.1f"

@@ -76,7 +76,8 @@ def comparisons(
     unmet = women.users_needed(choice, target_rate).status != "already met"
     page = _Withholding(report, _withheld_columns(rates))
     table = rates.full_life_table()
-    every_policy(page, women, table, start, start_age, target_rate, parameters["tolerance"])
+    who = "women" if rates.survey.using is None else "non-users"
+    every_policy(page, women, table, start, start_age, target_rate, parameters["tolerance"], who)
 
     operations = parameters["rate_per_1000"]
     programme = f"Gupta's programme, {operations:g} per 1,000"

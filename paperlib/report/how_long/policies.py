@@ -28,8 +28,12 @@ def every_policy(
     start_age: float,
     target_rate: float,
     tolerance: float,
+    who: str = "women",
 ) -> pd.DataFrame:
-    """Solve each policy of the two contraception papers, and project it from the women `start`."""
+    """Solve each policy of the two contraception papers, and project it from the women `start`.
+
+    `who` names those of whom the shares are shares.
+    """
     rows = []
     for name, policy in _policies_from(start_age).items():
         needed = women.users_needed(policy, target_rate)
@@ -51,7 +55,6 @@ def every_policy(
             row["final_users"] = _share_starting(women, policy.given(needed.share))[-1]
         rows.append(row)
     frame = pd.DataFrame(rows)
-    who = "women" if np.all(women.among_non_users == 1) else "non-users"
     _show_reachable(page, frame, start_age, target_rate, who)
     frame = frame.drop(columns="final_users")
     page.save("policies", frame)

@@ -148,4 +148,7 @@ def surveys_read(page: Writer, surveys: pd.DataFrame) -> None:
         del titles["year"]
     if totals["sterilised"].any():
         titles["sterilised"] = "Wives sterilised|.1%"
-    page.table("totals", f"Women aged 15 to {oldest_age(surveys)}.", totals.reset_index(), titles)
+    caption = f"Women aged 15 to {oldest_age(surveys)}."
+    if len(totals) > 1:
+        caption += " These overall shares move with the women's ages too."
+    page.table("totals", caption, totals.reset_index(), titles)

@@ -6,16 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from paperlib.models.plan import OTHER, Course
+from paperlib.models.plan import OTHER
+from paperlib.models.policy import Policy
+from paperlib.models.survey import Goal
 from paperlib.paper import text
-from paperlib.paper.writer import Writer
 from paperlib.report import not_to_wives
+from paperlib.report.plan.figures import draw_course, draw_floor
 from paperlib.report.plan.inputs import first_counted_age, guesses_girls, is_operation
 from paperlib.report.plan.outcome import ALREADY_MET, OUT_OF_REACH, Outcome
 from paperlib.report.report import Report
 from paperlib.report.shared.effectiveness import births_prevented
 from paperlib.report.shared.fertility_alone import draw_fertility
-from paperlib.report.shared.goals import DOES_NOT_APPLY
+from paperlib.report.shared.goals import DOES_NOT_APPLY, fall_in_fertility_needed
 from paperlib.report.shared.premises import caution_on_fertile_non_users, use_explains_births
 
 NOT_TO_WIVES = "births outside marriage"
@@ -23,30 +25,29 @@ _FEW_ACCEPTORS = 0.02
 _VERY_HIGH_USE, _VERY_FAST_RISE = 0.85, 0.03
 _ON_MARRIAGE = """at each age the share married, and fertility without contraception, stay as they
     are, and all births are to wives"""
-_TITLE = "What would it take for {place} to have a TFR of {target:g} in {years:d year}?"
+_ON_RATES = "at each age the share married, and the birth rate, stay as they are"
+_TITLE = "What would it take for {place} to have a TFR of at most {target:g} in {years:d year}?"
 
 
 def plan_answer(report: Report, outcome: Outcome) -> None:
     """Say and draw what the plan takes, or why there is none."""
     values = _values(outcome)
-    if not report.rates.survey.births_are_to_wives:
-        _births_outside_marriage(report, values)
+    if premises_fail(report, outcome):
+        _withhold(report, outcome, values)
         return
-    if use_is_too_high(report, outcome):
-        _use_too_high(report, outcome, values)
-        return
-    assumptions = [_ON_MARRIAGE, _on_methods(report, outcome), _on_women(report, outcome)]
+    held_still = _ON_RATES if outcome.status == ALREADY_MET else _ON_MARRIAGE
+    assumptions = [held_still, _on_methods(report, outcome), _on_women(report, outcome)]
     report.first_screen(_TITLE, _answer(report, outcome), assumptions, **values)
     _cautions(report, outcome, values)
     if outcome.course:
         draw_course(report, outcome.course, outcome.unchanged)
     else:
-        _draw_floor(report, outcome)
+        draw_floor(report, outcome)
     _headline(report, outcome.status, values)
 
 
-def use_is_too_high(report: Report, outcome: Outcome) -> bool:
-    """Whether the plan needs new users, and today's use leaves too few wives for the births."""
+def premises_fail(report: Report, outcome: Outcome) -> bool:
+    """Whether the plan needs new users, and too few wives are unprotected for today's births."""
     effectiveness = report.run.parameters["effectiveness"]
     is_explained = use_explains_births(report.rates.survey, effectiveness)
     return outcome.status != ALREADY_MET and not is_explained
@@ -91,7 +92,7 @@ def _answer(report: Report, outcome: Outcome) -> str:
     else:
         first = """A TFR of {target:g}, against {tfr:.2f} today, takes **{final_users:count} users**
             in {years:d year}, on top of those that today's use would give."""
-    subject = "Keeping use level" if outcome.status == ALREADY_MET else "That"
+    subject = "Keeping use as it is" if outcome.status == ALREADY_MET else "That"
     needs = "needs **{first_acceptors:count} acceptors**, who take up a method"
     if outcome.years == 1:
         return f"{first} {subject} {needs}."
@@ -108,7 +109,7 @@ def _on_methods(report: Report, outcome: Outcome) -> str:
     if all(map(is_operation, use)):
         return "new users are sterilised, as all of today's are, and none gives up"
     if all(is_operation(name) or name == OTHER for name in use):
-        return f"""new users are sterilised as often as today's of their age; any other method
+        return f"""at each age, the sterilised stay the same share of all users; any other method
             prevents {prevented}, and {lost}"""
     if report.run.parameters["attrition_by_method"]:
         return """new users choose methods as today's of their age do, and each method has the
@@ -134,6 +135,11 @@ def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
     survey, parameters = report.rates.survey, report.run.parameters
     if survey.using is None:
         report.caution("The file has no column of users, so only the new ones are counted.")
+    if not survey.births_are_to_wives:
+        report.caution(
+            """Not all these births can be to wives. The users here are wives only, so any unmarried
+            women who use a method come on top of them."""
+        )
     if survey.eligible is not None:
         report.caution("The share eligible for sterilisation is not used.")
     for name in ("attrition", "effectiveness"):
@@ -167,6 +173,17 @@ def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
         report.caution(
             "Use would have to rise by {points:.1f} points every year.", points=100 * pace
         )
+
+
+def _withhold(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
+    """Say why there is no plan, and give the fall in fertility, which needs no count of wives."""
+    survey = report.rates.survey
+    if survey.births_are_to_wives:
+        _use_too_high(report, outcome, values)
+    else:
+        _births_outside_marriage(report, values)
+    goal, policy = Goal(survey, tfr=outcome.target_tfr), Policy.start_at(outcome.start_age)
+    report.add_to_answer(fall_in_fertility_needed(goal, policy))
 
 
 def _births_outside_marriage(report: Report, values: dict[str, Any]) -> None:
@@ -203,47 +220,6 @@ def _use_too_high(report: Report, outcome: Outcome, values: dict[str, Any]) -> N
 def _only_todays(values: dict[str, Any]) -> dict[str, Any]:
     known = {name: values[name] for name in ("tfr", "users_now", "prevalence")}
     return dict.fromkeys(values, np.nan) | known
-
-
-def draw_course(page: Writer, course: Course, unchanged: Course) -> None:
-    """Draw the users of each year beside those if use stays as it is, and the acceptors."""
-    size, unit = _unit(course.users.max())
-    years = np.arange(course.users.size)
-    ax = page.axes("Years from now", unit, size=(7, 2.9))
-    ax.plot(years, course.users / size, label="Users")
-    if not np.allclose(course.users, unchanged.users):
-        ax.plot(
-            years, unchanged.users / size, "--", color="C7", label="Users if use stays as it is"
-        )
-    ax.bar(
-        years[:-1] + 0.5, course.acceptors[:-1] / size, color="C1", label="Acceptors in the year"
-    )
-    ax.locator_params(axis="x", integer=True)
-    ax.figure.legend(loc="outside upper center", ncols=3)
-    page.figure(
-        ax,
-        "course",
-        "Users at the start of each year, and the acceptors needed during it.",
-        "A line of users by year, above bars of each year's acceptors.",
-    )
-
-
-def _unit(largest: float) -> tuple[float, str]:
-    if largest >= 1e6:
-        return 1e6, "Wives (millions)"
-    if largest >= 1e4:
-        return 1e3, "Wives (thousands)"
-    return 1, "Wives"
-
-
-def _draw_floor(page: Writer, outcome: Outcome) -> None:
-    ax = page.axes("Total fertility rate", "", size=(7, 2.2))
-    names = ["Target", f"Every wife from {outcome.start_age:g} uses a method", "Today"]
-    rates = [outcome.target_tfr, outcome.lowest_tfr, outcome.unchanged.tfr[0]]
-    ax.bar_label(ax.barh(names, rates, color=["C1", "C5", "C0"]), fmt="%.2f", padding=3)
-    ax.margins(x=0.1)
-    caption = "Total fertility today, at its lowest, and at the target."
-    page.figure(ax, "answer", caption, f"A bar chart. {caption}")
 
 
 def _headline(report: Report, status: str, values: dict[str, Any]) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from paperlib.models.plan import OTHER, Method, Plan
-from paperlib.report.plan.answer import use_is_too_high
+from paperlib.report.plan.answer import premises_fail
 from paperlib.report.plan.inputs import guesses_girls, is_operation, method_name
 from paperlib.report.plan.outcome import REACHABLE, Outcome, solved
 from paperlib.report.report import Report
@@ -25,9 +25,7 @@ _YEAR_COLUMNS = {
 
 
 def _has_answer(report: Report, outcome: Outcome) -> bool:
-    if outcome.course is None or use_is_too_high(report, outcome):
-        return False
-    return bool(report.rates.survey.births_are_to_wives)
+    return outcome.course is not None and not premises_fail(report, outcome)
 
 
 def plan_years(report: Report, outcome: Outcome) -> None:
@@ -172,10 +170,11 @@ def _variations(report: Report, outcome: Outcome) -> Iterator[tuple[str, Plan]]:
         yield "Reversible methods prevent a tenth fewer births", with_methods(failing_more)
     ages = np.arange(plan.women.size)
     fewer = np.where(ages < 25, 0.8, 1)
-    yield (
-        "A fifth fewer women under 25 are married",
-        plan.but(married=fewer * plan.married, asfr=fewer * plan.asfr),
-    )
+    if report.rates.survey.births_are_to_wives:
+        yield (
+            "A fifth fewer women under 25 are married",
+            plan.but(married=fewer * plan.married, asfr=fewer * plan.asfr),
+        )
     first_age = report.rates.survey.edges[0]
     if guesses_girls(report.rates, outcome.years):
         fewer = np.where(ages < first_age, 0.9, 1)

@@ -10,7 +10,7 @@ from paperlib.inputs.rates import Rates
 from paperlib.models.arrays import Values
 from paperlib.models.maternity import UsersNeeded
 from paperlib.models.policy import Policy
-from paperlib.models.survey import Goal
+from paperlib.models.survey import Goal, Survey
 from paperlib.models.tabular import steady
 from paperlib.paper import text
 from paperlib.report.shared.premises import use_explains_births
@@ -93,6 +93,25 @@ def target_name(goal: Goal) -> str:
     if goal.tfr is None:
         return f"growth of at most {text.format_value(goal.rate, '.2%')} a year"
     return f"a TFR of at most {text.format_value(goal.tfr, 'g')}"
+
+
+def fall_in_fertility_needed(goal: Goal, policy: Policy) -> str:
+    """Say what share of the births from the start age must go, to whomever they are born."""
+    all_women = Survey(goal.survey.edges, goal.survey.asfr)
+    fall = Goal(all_women, goal.women, goal.rate, goal.tfr).needed(policy).share
+    if np.isnan(fall):
+        sentence = "The target would be missed even with no births from age {age:g}."
+    elif goal.tfr is None:
+        sentence = """To bring long-run growth from {rate:.2%} a year to {target_rate:.2%},
+            fertility from age {age:g} would have to fall by {fall:.1%}."""
+    else:
+        sentence = """To bring total fertility from {tfr:.2f} to {target_tfr:g}, fertility from age
+            {age:g} would have to fall by {fall:.1%}."""
+    tfr, rate = goal.after(policy, 0)
+    targets = {"target_tfr": goal.tfr, "target_rate": goal.rate}
+    return text.filled(
+        sentence, {"age": policy.ages[0], "fall": fall, "tfr": tfr, "rate": rate, **targets}
+    )
 
 
 def measured_from_replacement(goal: Goal) -> bool:

@@ -43,7 +43,19 @@ def caution_on_use(report: Report, survey: Survey, effectiveness: float = 1.0) -
             """The only use in the file is sterilisation, so any wives who use another method are
             counted here among those who use none."""
         )
+    if use_explains_births(survey, effectiveness):
+        caution_on_the_sterilised(report, survey, effectiveness)
     _caution_on_eligibility(report, survey)
+
+
+def caution_on_the_sterilised(report: Report, survey: Survey, effectiveness: float) -> None:
+    """Say that a lone column of the sterilised does not spare them the failures of other users."""
+    is_only_method = survey.by_method is None and survey.sterilised is not None
+    if is_only_method and effectiveness < 1:
+        report.caution(
+            """The column of the sterilised is not used: they count as no better protected than
+            other users. Give the other methods too, and each will have its own effectiveness."""
+        )
 
 
 def caution_on_fertile_non_users(
@@ -95,8 +107,8 @@ def caution_on_unused_columns(report: Report, rates: Rates) -> None:
     """Say, in a report that starts from the births of all women, that marriage and use are idle."""
     if rates.survey.using is not None:
         report.caution(
-            """Contraceptive use was not used for the answer above, which starts from the births of
-            all women, whatever their marriage or method."""
+            """Contraceptive use was not used for this question, which is about the births of all
+            women, whatever their marriage or method."""
         )
     elif rates.survey.married is not None and np.all(rates.married == 1):
         report.caution(

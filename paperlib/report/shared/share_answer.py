@@ -24,6 +24,7 @@ from paperlib.report.shared.goals import (
     OVERSHOT,
     PASSED,
     factor_to_level,
+    fall_in_fertility_needed,
     measured_from_replacement,
     target_name,
 )
@@ -34,7 +35,7 @@ from paperlib.report.shared.share_figure import draw_answer
 def answer(report: Report, goal: Goal, policy: Policy, more: str = "") -> None:
     """Say and draw what share a policy with one start age needs.
 
-    `more` is a further sentence. It goes below the first screen if the answer has two already.
+    `more` is a further sentence. It goes just below the answer if that has two already.
     """
     outcome = goal.outcome(policy)
     status = outcome["status"]
@@ -51,7 +52,6 @@ def answer(report: Report, goal: Goal, policy: Policy, more: str = "") -> None:
         target_tfr=goal.tfr,
         target_rate=goal.rate,
         age=policy.ages[0],
-        fall=_fall_in_births_needed(goal, policy) if status == DOES_NOT_APPLY else np.nan,
         **outcome,
     )
     caution_on_use(report, goal.survey, goal.effectiveness)
@@ -61,15 +61,15 @@ def answer(report: Report, goal: Goal, policy: Policy, more: str = "") -> None:
         _caution_on_counts(report, goal.survey)
     draw_answer(report, goal, policy, outcome)
     if more and more not in sentences:
-        report.say(more)
+        report.add_to_answer(more)
     report.say("For another target, set `target_rate` or `target_tfr`.")
 
 
 def _title(goal: Goal) -> str:
     if goal.tfr is None:
-        return """How many more in {place} must use contraception for growth of {target_rate:.2%} a
-            year?"""
-    return "How many more in {place} must use contraception for a TFR of {target_tfr:g}?"
+        return """How many more in {place} must use contraception for growth of at most
+            {target_rate:.2%} a year?"""
+    return "How many more in {place} must use contraception for a TFR of at most {target_tfr:g}?"
 
 
 def _verdict(goal: Goal, policy: Policy, outcome: Mapping[str, Any]) -> list[str]:
@@ -83,7 +83,7 @@ def _verdict(goal: Goal, policy: Policy, outcome: Mapping[str, Any]) -> list[str
     if outcome["status"] == DOES_NOT_APPLY:
         return [
             "**The data for {place} cannot say how many more users it would take.**",
-            _fall_in_births(goal, policy),
+            fall_in_fertility_needed(goal, policy),
         ]
     if outcome["status"] == "already met":
         return [_already_met(goal), *_how_far_below(goal)]
@@ -96,22 +96,6 @@ def _verdict(goal: Goal, policy: Policy, outcome: Mapping[str, Any]) -> list[str
             {prevalence:.1%} to {prevalence_needed:.1%}."""
         )
     return sentences
-
-
-def _fall_in_births_needed(goal: Goal, policy: Policy) -> float:
-    """The share of births from the start age that must go, to whomever they are born."""
-    all_women = Survey(goal.survey.edges, goal.survey.asfr)
-    return float(Goal(all_women, goal.women, goal.rate, goal.tfr).needed(policy).share)
-
-
-def _fall_in_births(goal: Goal, policy: Policy) -> str:
-    if np.isnan(_fall_in_births_needed(goal, policy)):
-        return "They do show that the target would be missed even with no births from age {age:g}."
-    if goal.tfr is None:
-        return """To bring long-run growth from {rate:.2%} a year to {target_rate:.2%}, fertility
-            from age {age:g} would have to fall by {fall:.1%}."""
-    return """To bring total fertility from {tfr:.2f} to {target_tfr:g}, fertility from age {age:g}
-        would have to fall by {fall:.1%}."""
 
 
 def _already_met(goal: Goal) -> str:

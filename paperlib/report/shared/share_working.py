@@ -85,13 +85,13 @@ def acceptors(page: Report, goal: Goal, policy: Policy, years: int, attrition: f
         sentence = """To keep use as it is at each age for {years:d year} takes
             {acceptors_to_keep_use:count} acceptors in a mean year."""
     if list(plan.use) == [OTHER]:
-        assumption = """ That is if {percent:g}% of users give up each year; the chapter `plan`
-            gives each year."""
+        assumption = """ That is if {percent:g}% of users give up each year (`attrition`); the
+            chapter `plan` gives each year."""
     else:
         assumption = """ Unlike the answer above, that has new users choose methods as today's do,
-            each with its own effectiveness. It has {percent:g}% of the users of reversible methods
-            give up each year; the chapter `plan` gives each method its own rate, so its acceptors
-            may differ."""
+            each with its own effectiveness. It assumes that {percent:g}% of the users of reversible
+            methods give up each year (`attrition`); the chapter `plan` gives each method its own
+            rate, so its acceptors may differ."""
     if guesses_girls(page.rates, years):
         assumption += " Girls whom the file lacks are estimated from its two youngest groups."
     page.add_to_answer(sentence + assumption, percent=100 * attrition, **row)

@@ -51,7 +51,7 @@ _WITHIN_ERROR = "So small a rise is within the sampling error of most surveys."
 _VERY_HIGH_USE = """Use by {needed:.0%} of wives would leave few who are pregnant or want a child,
     so this is arithmetic more than a prospect."""
 
-_TITLE = "How much contraception would it take for {place} to have a TFR of {target}?"
+_TITLE = "How much contraception would it take for {place} to have a TFR of at most {target}?"
 _WITHOUT_A_MODEL = [
     "the survey's TFR is right; its sampling error matters if it is close to the target",
     "fertility has not risen since the survey",
