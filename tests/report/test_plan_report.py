@@ -86,6 +86,11 @@ def test_a_rate_of_giving_up_changes_its_method_alone(report):
     assert change.drop("Pill").tolist() == approx([0, 0])
 
 
+def test_a_rate_of_giving_up_for_a_method_that_the_file_lacks_is_named(report):
+    made = report(SURVEY.assign(pill=0.05), attrition_by_method="pill=0.1 iud=0.1")
+    assert "no column for iud, so" in made.first_screen
+
+
 @pytest.mark.parametrize("typed", ["pill=30", "pil=0.3", "sterilised=0.1", "pill"])
 def test_a_mistyped_rate_of_giving_up_is_refused(report, typed):
     with pytest.raises(InputError, match="attrition_by_method"):

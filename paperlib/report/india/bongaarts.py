@@ -129,8 +129,8 @@ def _split_by_indices(page: Writer, surveys: pd.DataFrame, change: Mapping[str, 
     for name, by_age in change_by_age(surveys).items():
         if _far_apart(change[name], by_age):
             page.say(
-                """The change in fertility is not split by these indices, since that of {name} does
-                not move as the figures by age do.""",
+                """The change in fertility is not split by these indices, since they give {name} a
+                very different part from the one worked age by age.""",
                 name=name,
             )
             return

@@ -12,7 +12,12 @@ from paperlib.models.survey import Goal
 from paperlib.paper import text
 from paperlib.report import not_to_wives
 from paperlib.report.plan.figures import draw_course, draw_floor
-from paperlib.report.plan.inputs import first_counted_age, guesses_girls, is_operation
+from paperlib.report.plan.inputs import (
+    first_counted_age,
+    guesses_girls,
+    is_operation,
+    typed_attrition,
+)
 from paperlib.report.plan.outcome import ALREADY_MET, OUT_OF_REACH, Outcome
 from paperlib.report.report import Report
 from paperlib.report.shared.effectiveness import births_prevented
@@ -142,14 +147,7 @@ def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
         )
     if survey.eligible is not None:
         report.caution("The share eligible for sterilisation is not used.")
-    for name in ("attrition", "effectiveness"):
-        is_set = parameters[name] != report.chapter.parameters[name].default
-        if is_set and OTHER not in outcome.plan.use:
-            report.caution(
-                """The parameter {name} changes nothing, because the file gives every user's
-                method. To change the rates of giving up, set attrition_by_method.""",
-                name=name,
-            )
+    _caution_on_idle_parameters(report, outcome)
     if outcome.acceptors_netted > _FEW_ACCEPTORS * outcome.all_acceptors:
         report.caution(
             """These acceptors are a net figure. At some ages the plan needs fewer users than carry
@@ -172,6 +170,24 @@ def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
     elif pace > _VERY_FAST_RISE:
         report.caution(
             "Use would have to rise by {points:.1f} points every year.", points=100 * pace
+        )
+
+
+def _caution_on_idle_parameters(report: Report, outcome: Outcome) -> None:
+    parameters = report.run.parameters
+    for name in ("attrition", "effectiveness"):
+        is_set = parameters[name] != report.chapter.parameters[name].default
+        if is_set and OTHER not in outcome.plan.use:
+            report.caution(
+                """The parameter {name} changes nothing, because the file gives every user's
+                method. To change the rates of giving up, set attrition_by_method.""",
+                name=name,
+            )
+    typed = typed_attrition(parameters["attrition_by_method"])
+    if absent := [name for name in typed if name not in outcome.plan.use]:
+        report.caution(
+            "The file has no column for {names}, so `attrition_by_method` changes nothing there.",
+            names=" or ".join(absent),
         )
 
 

@@ -55,7 +55,7 @@ def plan_for(
             f"{' or '.join(lacking) or 'asfr'}. Give women, married, asfr and using by age, as "
             "`paperlib example plan` does."
         )
-    giving_up = _usual_attrition() | _typed_attrition(attrition_by_method)
+    giving_up = _usual_attrition() | typed_attrition(attrition_by_method)
     methods = {
         name: Method(prevented, giving_up[name])
         for name, prevented in effectiveness_by_method().items()
@@ -69,7 +69,8 @@ def plan_for(
     )
 
 
-def _typed_attrition(text: str | None) -> dict[str, float]:
+def typed_attrition(text: str | None) -> dict[str, float]:
+    """Read the rates of giving up that the user typed, by method."""
     reversible = [name for name in _usual_attrition() if not is_operation(name)]
     rates = {}
     for pair in (text or "").replace(",", " ").split():

@@ -53,8 +53,9 @@ def caution_on_the_sterilised(report: Report, survey: Survey, effectiveness: flo
     is_only_method = survey.by_method is None and survey.sterilised is not None
     if is_only_method and effectiveness < 1:
         report.caution(
-            """The column of the sterilised is not used: they count as no better protected than
-            other users. Give the other methods too, and each will have its own effectiveness."""
+            """In the main answer, the column of the sterilised is not used: they count as no better
+            protected than other users. Give the other methods too, and each will have its own
+            effectiveness."""
         )
 
 

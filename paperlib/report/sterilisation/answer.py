@@ -82,8 +82,8 @@ def _assumptions(report: Report, wives: Wives) -> list[str]:
 
 def _assumed_population(report: Report, wives: Wives) -> str:
     if wives.married_per_person == counted_share_of_wives(report):
-        return """there are as many males as the file has females, which makes wives aged
-            {youngest:g} to {oldest:g} {share:.1%} of the population"""
+        return """there are as many males as the file has females, so that {share:.1%} of the
+            population are wives aged {youngest:g} to {oldest:g}"""
     if knows_population(report, wives):
         return "wives aged {youngest:g} to {oldest:g} are {share:.1%} of the population"
     return """wives aged {youngest:g} to {oldest:g} are {share:.0%} of the population, so that one

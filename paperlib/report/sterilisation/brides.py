@@ -95,9 +95,9 @@ def caution(report: Report, wives: Wives, recount: Programme | None) -> None:
         )
     if recount is not None:
         report.caution(
-            """The answer spans two counts, as some women marry at the ages of sterilisation. The
-            folded tables leave the operations that they now have out of the programme's count. With
-            those in it, **births {move} by {change:.1%}**.""",
+            """Some women here marry at the ages of sterilisation, so the answer spans two counts.
+            The folded tables leave today's operations on such brides out of the programme. If it
+            must provide them too, **births {move} by {change:.1%}**.""",
             move="fall" if recount.drop[-1] > 0 else "rise",
             change=abs(recount.drop[-1]),
         )
