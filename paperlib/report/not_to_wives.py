@@ -56,7 +56,9 @@ def explain(report: Report, survey: Survey) -> None:
     report.caution(
         """At ages {ages} there are more births than the married women could have had, even at
         {most:g} each a year, so every figure that takes all births to be to wives is left out. To
-        get them, count as married all women in any union and give their use of contraception.""",
+        get them, count as married all women in any union and give their use of contraception. If
+        the file does so already, make every share married 100% and give the use of all women:
+        "wives" then means all women.""",
         most=MOST_BIRTHS_A_WIFE,
         ages=ages_in_words(survey, survey.births_beyond_marriage),
     )

@@ -10,7 +10,7 @@ from paperlib.paper import text
 from paperlib.paper.writer import Writer
 from paperlib.report import not_to_wives
 from paperlib.report.report import Report
-from paperlib.report.shared.effectiveness import births_prevented
+from paperlib.report.shared.effectiveness import births_prevented, users_of_no_named_method
 
 
 def users_given(page: Writer, couples: Couples) -> Floats:
@@ -33,18 +33,12 @@ def protected_called(page: Writer, couples: Couples) -> str:
 
 def assumed_effectiveness(report: Report) -> str:
     """Say how well each user is taken to be protected."""
-    values = {"effectiveness": report.run.parameters["effectiveness"]}
+    effectiveness = report.run.parameters["effectiveness"]
     survey = not_to_wives.survey_of(report)
     if survey is None or survey.by_method is None or survey.using is None:
-        prevented = births_prevented(values["effectiveness"])
-        return f"every method, sterilisation too, prevents {prevented}"
-    values["using"] = survey.prevalence
-    values["unnamed"] = survey.wives @ (survey.using - survey.by_method) / survey.wives.sum()
-    if values["unnamed"] < 0.0005:
-        clause = """the {using:.1%} of wives who use a method are protected in proportion to its
-            usual effectiveness"""
-    else:
-        clause = """the {using:.1%} of wives who use a method are protected in proportion to its
-            usual effectiveness, which is put at {effectiveness:.0%} for the {unnamed:.1%} of
-            wives whose method is not given (`effectiveness`)"""
-    return text.filled(clause, values)
+        return f"every method, sterilisation too, prevents {births_prevented(effectiveness)}"
+    clause = """the {using:.1%} of wives who use a method are protected in proportion to its usual
+        effectiveness"""
+    if unnamed := users_of_no_named_method(survey):
+        clause += f", which is put at {effectiveness:.0%} for {unnamed} (`effectiveness`)"
+    return text.filled(clause, {"using": survey.prevalence})

@@ -20,13 +20,13 @@ from paperlib.report.plan.inputs import (
 )
 from paperlib.report.plan.outcome import ALREADY_MET, OUT_OF_REACH, Outcome
 from paperlib.report.report import Report
-from paperlib.report.shared.effectiveness import births_prevented
+from paperlib.report.shared.effectiveness import births_prevented, users_of_no_named_method
 from paperlib.report.shared.fertility_alone import draw_fertility
 from paperlib.report.shared.goals import DOES_NOT_APPLY, fall_in_fertility_needed
 from paperlib.report.shared.premises import caution_on_fertile_non_users, use_explains_births
 
 NOT_TO_WIVES = "births outside marriage"
-_FEW_ACCEPTORS = 0.02
+_FEW_ACCEPTORS, _MANY_ACCEPTORS = 0.02, 0.25
 _VERY_HIGH_USE, _VERY_FAST_RISE = 0.85, 0.03
 _ON_MARRIAGE = """at each age the share married, and fertility without contraception, stay as they
     are, and all births are to wives"""
@@ -117,11 +117,15 @@ def _on_methods(report: Report, outcome: Outcome) -> str:
         return f"""at each age, the sterilised stay the same share of all users; any other method
             prevents {prevented}, and {lost}"""
     if report.run.parameters["attrition_by_method"]:
-        return """new users choose methods as today's of their age do, and each method has the
+        mix = """new users choose methods as today's of their age do, and each method has the
             effectiveness and the rate of giving up that the table of methods shows"""
-    return """new users choose methods as today's of their age do, and give up a named method as
-        often as first-year users in the United States, which overstates the acceptors if many are
-        settled users"""
+    else:
+        mix = """new users choose methods as today's of their age do, and give up a named method as
+            often as first-year users in the United States, which overstates the acceptors if many
+            are settled users"""
+    if unnamed := users_of_no_named_method(report.rates.survey):
+        return f"{mix}; {unnamed} are {100 * other.effectiveness:g}% protected (`effectiveness`)"
+    return mix
 
 
 def _on_women(report: Report, outcome: Outcome) -> str:
@@ -156,6 +160,11 @@ def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
             {more:count} more.""",
             more=outcome.acceptors_netted,
         )
+    if outcome.traditional_acceptors > _MANY_ACCEPTORS * outcome.all_acceptors:
+        report.caution(
+            "Of the acceptors, {share:.0%} take up a traditional method, which needs no supplies.",
+            share=outcome.traditional_acceptors / outcome.all_acceptors,
+        )
     if outcome.status == ALREADY_MET or survey.using is None:
         return
     if outcome.course:
@@ -165,6 +174,12 @@ def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
         report.caution(
             """Use by {prevalence_needed:.0%} of wives would leave few who are pregnant or want a
             child, so this plan is arithmetic more than a prospect.""",
+            **values,
+        )
+    elif outcome.share > _VERY_HIGH_USE:
+        report.caution(
+            """Of the wives aged {age:g} and over who would use no method, {share:.0%} must use one,
+            so this plan is arithmetic more than a prospect.""",
             **values,
         )
     elif pace > _VERY_FAST_RISE:

@@ -21,6 +21,7 @@ METHOD_NAMES = {
     OTHER: "Method not given",
 }
 """What a report calls the methods whose names are not plain words."""
+TRADITIONAL_METHODS = ("withdrawal", "rhythm", "traditional")
 
 
 def method_name(method: str) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from paperlib.models.plan import Course, Plan
 from paperlib.models.policy import Policy
 from paperlib.models.tabular import steady
-from paperlib.report.plan.inputs import is_operation
+from paperlib.report.plan.inputs import TRADITIONAL_METHODS, is_operation
 
 REACHABLE, ALREADY_MET, OUT_OF_REACH = "reachable", "already met", "out of reach"
 
@@ -43,6 +43,12 @@ class Outcome:
     def all_acceptors(self) -> float:
         """Acceptors in all the years of the plan."""
         return float(np.nansum(self.course.acceptors)) if self.course else np.nan
+
+    @property
+    def traditional_acceptors(self) -> float:
+        """Those of them who take up a traditional method."""
+        by_method = self.course.acceptors_by_method if self.course else {}
+        return float(sum(np.nansum(by_method.get(name, 0)) for name in TRADITIONAL_METHODS))
 
     @property
     def operations(self) -> float:

@@ -13,7 +13,7 @@ from paperlib.models.survey import Goal, Survey
 from paperlib.models.tabular import steady
 from paperlib.paper import text
 from paperlib.report.report import Report
-from paperlib.report.shared.effectiveness import births_prevented
+from paperlib.report.shared.effectiveness import births_prevented, users_of_no_named_method
 from paperlib.report.shared.fertility_alone import (
     BEHIND_LONG_RUN_GROWTH,
     behind_total_fertility,
@@ -174,6 +174,9 @@ def _how_well_users_are_protected(goal: Goal) -> str:
         return f"their method prevents {prevented}"
     if goal.survey.by_method is None:
         return f"every method, today's or new, prevents {prevented}"
+    if unnamed := users_of_no_named_method(goal.survey):
+        return f"""their method prevents {prevented}; the same holds for {unnamed}, and each named
+            method has its usual effectiveness"""
     return f"""their method prevents {prevented}, while today's users are protected as well as their
         own methods usually allow"""
 

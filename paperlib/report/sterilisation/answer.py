@@ -72,9 +72,9 @@ def _withhold(report: Report) -> None:
 
 
 def _assumptions(report: Report, wives: Wives) -> list[str]:
-    held_still = """all births are to wives, the number of wives at each age stays as it is, no
-        operation fails, and those who have one were as fertile as other unsterilised wives of their
-        age"""
+    held_still = """all births are to wives; at each age their number, and the fertility of the
+        unsterilised, stay as they are; no operation fails, and those who have one were as fertile
+        as the rest"""
     if wives.sterilised is None:
         held_still = f"no wife is sterilised today, as the file does not say; {held_still}"
     return [_assumed_population(report, wives), _assumed_ages(report, wives), held_still]
@@ -106,6 +106,7 @@ def _assumed_ages(report: Report, wives: Wives) -> str:
 
 def _cautions(report: Report, wives: Wives, run: Programme) -> None:
     not_to_wives.note_small_excess(report)
+    _caution_on_series(report, run)
     sterilised = run.sterilised[-1] @ wives.married_share
     is_rate = report.run.parameters["share_sterilised"] is None
     if is_rate and steady(float(run.share[:-1].max())) >= 1:
@@ -133,11 +134,32 @@ def _cautions(report: Report, wives: Wives, run: Programme) -> None:
     if survey is not None and survey.using is not None:
         report.caution(
             """The file's figures on other methods are not used. Their users are taken to be as
-            likely to have the operation as other wives of their age."""
+            likely to have the operation as other wives of their age, and no one turns to them for
+            want of an operation."""
         )
     if wives.birth_correction != 1:
         report.caution(
             "Reported births are multiplied by {correction:g}.", correction=wives.birth_correction
+        )
+
+
+def _caution_on_series(report: Report, run: Programme) -> None:
+    """Say what is done with a series by year that is shorter or longer than the programme."""
+    parameters = report.run.parameters
+    name = "rate_per_1000" if parameters["share_sterilised"] is None else "share_sterilised"
+    series = np.atleast_1d(parameters[name])
+    if 1 < series.size < run.years:
+        report.caution(
+            "The series has {given:d} values. Its last, {last:g}, is kept for {rest:d year} more.",
+            given=series.size,
+            last=series[-1],
+            rest=run.years - series.size,
+        )
+    elif series.size > run.years:
+        report.caution(
+            "The series has {given:d} values, but the answer stops after {years:d year} (`years`).",
+            given=series.size,
+            years=run.years,
         )
 
 

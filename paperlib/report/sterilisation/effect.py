@@ -27,7 +27,7 @@ def effect_on_births(
     """The first sentence. With a `recount` that allows for later brides, it gives a range."""
     runs = [run] if recount is None else [run, recount]
     drops = np.array([steady(float(one.drop[-1])) for one in runs])
-    rate_format = ".1f" if np.abs(drops).max() > 0.02 else ".3f"  # so that a small change shows
+    rate_format = _format_to_show(run.birth_rate[0] * np.abs(drops).max())
     sentence = "In {place}, {programme} " + _change_in_words(drops)
     births = "births per wife"
     if knows_population(report, wives) and np.abs(drops).max() >= LEAST_VISIBLE_DROP:
@@ -48,6 +48,13 @@ def effect_on_births(
             "last": value_or_range(run.birth_rate[0] * (1 - drops), rate_format),
         },
     )
+
+
+def _format_to_show(change: float) -> str:
+    """The fewest decimals with which a change in the birth rate can be seen."""
+    if change >= 0.2:
+        return ".1f"
+    return ".2f" if change >= 0.02 else ".3f"
 
 
 def _change_in_words(drops: np.ndarray) -> str:
