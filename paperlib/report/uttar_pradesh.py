@@ -25,8 +25,7 @@ def uttar_pradesh_answer(report: Report, goal: Goal, plain: Policy, restart: Pol
     if needed.status == "reachable":
         sentence = "If {pause}, {share:.1%} must start."
     elif needed.status == OVERSHOT:
-        sentence = """If {pause}, at least as many must start as give up, and those more than meet
-            the target."""
+        sentence = "If {pause}, those new users alone more than meet the target."
     else:
         sentence = "If {pause}, the target is out of reach."
     values = {"pause": _pause_in_words(goal, report.run.parameters), "share": needed.share}

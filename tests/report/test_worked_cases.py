@@ -130,7 +130,8 @@ def test_an_allowance_for_failure_is_not_shown_as_the_files_count(tmp_path):
 def test_withheld_indices_give_the_figure_that_is_out_of_range(tmp_path):
     got = report(tmp_path, "india", SURVEY, infecund_months=36)
     shown = report(tmp_path / "without", "india", SURVEY).tables["indices"]["potential"][0]
-    assert f"they imply {shown * (18.5 + 36) / 20:.1f} births a woman with none of" in got.words
+    assert f"they imply {shown * (18.5 + 36) / 20:.1f} births a woman once" in got.words
+    assert "the checks of marriage, contraception and infecundity are taken away" in got.words
     assert "The answer at the top does not use infecund_months" in got.words
 
 

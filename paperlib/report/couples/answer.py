@@ -80,8 +80,8 @@ def _say_fertility_is_impossible(report: Report, couples: Couples) -> None:
         called=protected_called(report, couples),
     )
     report.caution(
-        """Try a lower `effectiveness`, or a lower `beta`, which is the fertility of the protected
-        over that of their group. Or the cause may be births outside marriage."""
+        """Some births may be outside marriage. Or the methods may fail more often (a lower
+        `effectiveness`), or their users be less fertile than their group (a lower `beta`)."""
     )
     _draw_shares(
         report,

@@ -72,16 +72,17 @@ def proximate(report: Report, surveys: pd.DataFrame, infecund_months: Any, abort
     except ValueError:
         _leave_out(report, surveys, left_out, "his model leaves no births at so much use")
         return
+    names = [name for name in by_year.indices if name not in left_out]
     if np.max(by_year.potential) > _MOST_BIRTHS_IN_A_LIFE:
+        checks = f"{', '.join(names[:-1])} and {names[-1]}"
         reason = (
-            f"they imply {np.max(by_year.potential):.1f} births a woman with none of the checks, "
-            f"and his range ends at {_MOST_BIRTHS_IN_A_LIFE}"
+            f"they imply {np.max(by_year.potential):.1f} births a woman once the checks of "
+            f"{checks} are taken away, and his range ends at {_MOST_BIRTHS_IN_A_LIFE}"
         )
         if len(years) > 1:
             reason = f"in {years[np.argmax(by_year.potential)]} {reason}"
         _leave_out(report, surveys, left_out, reason)
         return
-    names = [name for name in by_year.indices if name not in left_out]
     if _few_wives_weigh_much(surveys):
         report.say(
             """Bongaarts's indices are not shown. His index of marriage asks how many births there
