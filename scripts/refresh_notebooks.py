@@ -11,6 +11,17 @@ from paperlib.app.kernels import Kernels
 from paperlib.locations import NOTEBOOKS
 
 
+def with_prints_joined(outputs: list[nbformat.NotebookNode]) -> list[nbformat.NotebookNode]:
+    """Join printed text that the kernel sent in pieces. Where it breaks depends on timing."""
+    joined: list[nbformat.NotebookNode] = []
+    for output in outputs:
+        if output.output_type == "stream" and joined and joined[-1].get("name") == output.name:
+            joined[-1].text += output.text
+        else:
+            joined.append(output)
+    return joined
+
+
 def refresh(text: Path) -> None:
     """Run one notebook, and store it without timings or anything else that varies."""
     notebook, paired = jupytext.read(text), text.with_suffix(".ipynb")
@@ -22,7 +33,8 @@ def refresh(text: Path) -> None:
         executed = kernels.execute(nbformat.read(paired, 4), Path(scratch), {}, lambda: None)
     for cell, ran in zip(notebook.cells, executed.cells, strict=True):
         if cell.cell_type == "code":
-            cell.outputs, cell.execution_count = ran.outputs, ran.execution_count
+            cell.outputs = with_prints_joined(ran.outputs)
+            cell.execution_count = ran.execution_count
     nbformat.write(notebook, paired)
 
 
