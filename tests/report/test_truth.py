@@ -112,10 +112,10 @@ def test_sterilisation(report, case, rate, years):
     assert bool(re.search(rf"to (between )?{final}( and \S+)? per 1,000", got.answer)) == counted
     assert ("birth rate" in got.answer) == counted
     assert ("rise by" in got.answer) == (rate == 0) and f"{abs(got.drop):.1%}" in got.answer
-    assert f"{course['operations_per_1000'][:-1].min():.1f}" in got.answer
+    assert f"{course['operations_per_1000'][:-1].mean():.1f}" in got.answer
     runs_out = course["operations_per_1000"][:-1].min() < rate - 1e-9
     assert runs_out == (rate == 60)
-    assert ("programme of between" in got.answer) == runs_out
+    assert ("programme of on average" in got.answer) == runs_out
     assert ("runs out of eligible wives" in got.notes) == runs_out
 
 
@@ -231,7 +231,7 @@ def test_the_floor_is_drawn_where_a_file_says_who_is_eligible(report):
     data, options = GRID["4.5, survey, counted"]
     eligible = data["using"].cummax().where(data["using"].notna())
     got = report("sterilisation", data.assign(eligible=eligible), options)
-    assert line(got.ax, "The long-run floor")[0, 1] == approx(got.lowest_birth_rate)
+    assert line(got.ax, "Long-run floor")[0, 1] == approx(got.lowest_birth_rate)
     assert 0 < got.lowest_birth_rate < got.birth_rate
 
 

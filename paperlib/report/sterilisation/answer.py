@@ -8,7 +8,7 @@ from paperlib.models.sterilisation import Programme, Wives
 from paperlib.models.tabular import steady
 from paperlib.report import not_to_wives
 from paperlib.report.report import Report
-from paperlib.report.sterilisation import brides
+from paperlib.report.sterilisation import brides, today
 from paperlib.report.sterilisation.effect import context, effect_on_births
 from paperlib.report.sterilisation.setting import (
     counted_share_of_wives,
@@ -56,6 +56,7 @@ def programme(report: Report, wives: Wives, run: Programme) -> None:
         per_1000_wives=1 / wives.married_per_person,
     )
     brides.caution(report, wives, recount)
+    today.caution_on_limits(report, wives, run)
     _cautions(report, wives, run)
     _draw_births(report, wives, run, recount)
     with_brides = np.nan if recount is None else recount.drop[-1]
@@ -113,14 +114,14 @@ def _cautions(report: Report, wives: Wives, run: Programme) -> None:
         report.caution(
             "The programme runs out of eligible wives, and so falls short of the rate asked for."
         )
-    today = run.sterilised[0] @ wives.married_share
-    is_many = sterilised > max(0.6, today + 0.01)
+    at_start = run.sterilised[0] @ wives.married_share
+    is_many = sterilised > max(0.6, at_start + 0.01)
     if wives.relative_chance is not None and not wives.has_rule_of_eligibility and is_many:
         report.caution(
             """By the end {sterilised:.0%} of wives are sterilised, against {today:.0%} today. The
             file has no column `eligible`, so nothing keeps out those who still want children.""",
             sterilised=sterilised,
-            today=today,
+            today=at_start,
         )
     counted = counted_share_of_wives(report)
     if counted and abs(counted / wives.married_per_person - 1) > 0.03:
@@ -174,10 +175,10 @@ def _draw_births(report: Report, wives: Wives, run: Programme, recount: Programm
         ax.plot(scale * run.birth_rate, label="With the programme")
     else:
         ax.plot(scale * run.birth_rate, label="With the programme")
-        ax.plot(scale * recount.birth_rate, ":", color="C0", label="If it serves later brides too")
+        ax.plot(scale * recount.birth_rate, ":", color="C0", label="Serving later brides too")
     if wives.has_rule_of_eligibility:
         floor, _ = wives.floor()
-        ax.axhline(scale * floor, color="C1", ls="--", label="The long-run floor")
+        ax.axhline(scale * floor, color="C1", ls="--", label="Long-run floor")
         caption = "Births, and where they would settle if every eligible wife were sterilised."
     if len(ax.lines) > 1:
         ax.legend(loc="best", ncols=3)

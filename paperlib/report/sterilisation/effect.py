@@ -4,21 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
+from paperlib.models.arrays import Floats
 from paperlib.models.sterilisation import Programme, Wives
 from paperlib.models.tabular import steady
 from paperlib.paper import text
 from paperlib.report.report import Report
 from paperlib.report.shared.ranges import value_or_range
-from paperlib.report.sterilisation import brides
+from paperlib.report.sterilisation import today
 from paperlib.report.sterilisation.setting import is_default, knows_population
 
 LEAST_VISIBLE_DROP = 0.0005
 """A smaller change in births is shown as 0.0%."""
-_LEVEL = 0.01
-"""Spreading age groups over single years can move births by about this share."""
 _ABOUT_LEVEL = 0.05
-_FEWEST_WIVES_COUNTED = 1000
-"""A file with fewer may give the women as a distribution, and not as numbers."""
 
 
 def effect_on_births(
@@ -72,10 +69,10 @@ def _change_in_words(drops: np.ndarray) -> str:
 
 def _programme_in_words(report: Report, wives: Wives, run: Programme) -> str:
     if report.run.parameters["share_sterilised"] is None:
-        rate = value_or_range(run.operations[:-1], ".1f")
+        rate = _yearly(run.operations[:-1], ".1f")
         words = f"a programme of {rate} sterilisations per 1,000 people a year"
     else:
-        share = value_or_range(run.share[:-1], ".1%")
+        share = _yearly(run.share[:-1], ".1%")
         words = f"sterilising each year {share} of the eligible wives who are not yet sterilised"
     conditions = []
     if not is_default(report, "first_age"):
@@ -87,10 +84,18 @@ def _programme_in_words(report: Report, wives: Wives, run: Programme) -> str:
     return f"{words}, {' and '.join(conditions)},"
 
 
+def _yearly(series: Floats, spec: str) -> str:
+    """A programme's size. One that varies is given by its mean: a range would read as two sizes."""
+    mean = text.format_value(series.mean(), spec)
+    if value_or_range(series, spec) == mean:
+        return mean
+    return f"on average {mean}"
+
+
 def context(report: Report, wives: Wives, run: Programme, greatest_drop: float) -> str:
     """The second sentence: today's operations, or else the limit, or else the wives sterilised."""
     if wives.relative_chance is not None:
-        return _carrying_on(report, wives, run)
+        return today.carrying_on(report, wives, run)
     if wives.has_rule_of_eligibility and steady(float(greatest_drop)) >= LEAST_VISIBLE_DROP:
         sentence = "No number of operations could keep births more than {drop:.1%} down for good."
         return text.filled(sentence, {"drop": greatest_drop})
@@ -99,42 +104,3 @@ def context(report: Report, wives: Wives, run: Programme, greatest_drop: float) 
     if wives.sterilised is None:
         sentence = "By then {share:.1%} of wives are sterilised, if none is today."
     return text.filled(sentence, {"share": sterilised})
-
-
-def _carrying_on(report: Report, wives: Wives, run: Programme) -> str:
-    per_wife = wives.past_operations @ wives.married_share
-    rate = 1000 * wives.married_per_person * per_wife
-    # The programme's own limits on who may have the operation did not hold in the past.
-    as_before = wives.but(eligible=1, next_birth=0, first_age=wives.age[0]).at_past_ages()
-    drop = as_before.programme(run.years, rate_per_1000=rate).drop[-1]
-    count = report.rates.survey.wives.sum() if report.rates else 0
-    on_brides = brides.left_out_today(report, wives)
-    if count >= _FEWEST_WIVES_COUNTED:
-        operations = "{operations:count} operations a year among the file's {count:count} wives"
-    else:
-        operations = "{per_1000_wives:.1f} operations a year per 1,000 wives"
-    if knows_population(report, wives):
-        operations += " ({rate} per 1,000 people)"
-    else:
-        operations += " ({rate} per 1,000 people, if wives are {share:.0%} of them)"
-    if on_brides > brides.FEW:
-        operations += ", and {on_brides:.0%} more for women who marry later"
-    if abs(drop) < _LEVEL:
-        outcome = "leaves births level"
-    elif drop > 0:
-        outcome = "lowers births by {change:.1%}"
-    else:
-        outcome = "lets births rise by {change:.1%}"
-    return text.filled(
-        f"If steady, the shares already sterilised imply about {operations}; carrying on with "
-        f"them {outcome}.",
-        {
-            "operations": per_wife * count,
-            "count": count,
-            "per_1000_wives": 1000 * per_wife,
-            "rate": text.format_value(rate, ".1f" if rate >= 1 else ".3f"),
-            "share": wives.married_per_person,
-            "on_brides": on_brides,
-            "change": abs(drop),
-        },
-    )

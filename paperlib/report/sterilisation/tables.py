@@ -10,9 +10,10 @@ from paperlib.models.sterilisation import Programme, Wives
 from paperlib.models.tabular import steady
 from paperlib.paper.writer import Writer
 from paperlib.report.not_to_wives import premise_fails, survey_of
+from paperlib.report.report import Report
 from paperlib.report.sterilisation import brides
 from paperlib.report.sterilisation.effect import LEAST_VISIBLE_DROP
-from paperlib.report.sterilisation.setting import knows_population
+from paperlib.report.sterilisation.setting import is_default, knows_population
 
 
 def wives_by_age(page: Writer, wives: Wives, shown: bool = True) -> None:
@@ -144,6 +145,10 @@ def _say_floor(page: Writer, wives: Wives) -> None:
     )
 
 
+def _target_was_set(report: Report) -> bool:
+    return not (is_default(report, "target_drop") and is_default(report, "target_years"))
+
+
 def _say_rate_needed(page: Writer, wives: Wives, drop: float, within: int) -> None:
     needed = wives.rate_needed(drop, within)
     if not needed.feasible and needed.greatest_drop < 0:
@@ -161,7 +166,10 @@ def _say_rate_needed(page: Writer, wives: Wives, drop: float, within: int) -> No
     if needed.feasible:
         run = wives.programme(within, rate_per_1000=needed.rate_per_1000)
         sentence += brides.remark(page, wives, run)
-    page.say(
+    say = page.say
+    if isinstance(page, Report) and _target_was_set(page):
+        say = page.add_to_answer
+    say(
         sentence,
         drop=drop,
         within=within,
