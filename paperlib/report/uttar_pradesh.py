@@ -28,7 +28,7 @@ def uttar_pradesh_answer(report: Report, goal: Goal, plain: Policy, restart: Pol
         sentence = "If {pause}, those new users alone more than meet the target."
     else:
         sentence = "If {pause}, the target is out of reach."
-    values = {"pause": _pause_in_words(goal, report.run.parameters), "share": needed.share}
+    values = {"pause": _pause_in_words(report.run.parameters), "share": needed.share}
     answer(report, goal, plain, more=text.filled(sentence, values))
 
 
@@ -49,7 +49,7 @@ def uttar_pradesh_policies(
     unmet = any(goal.needed(plain).status != "already met" for goal in goals)
     compared = unmet and answerable(main_goal)
     if compared:
-        _describe_choices(report, main_goal, parameters)
+        _describe_choices(report, parameters)
     users_needed(report, goals, choices)
     start_ages(
         report,
@@ -77,16 +77,16 @@ def _stop_and_restart(parameters: Mapping[str, Any], start_age: float) -> Policy
     )
 
 
-def _pause_in_words(goal: Goal, parameters: Mapping[str, Any]) -> str:
+def _pause_in_words(parameters: Mapping[str, Any]) -> str:
     """Say who stop, and which share of those start again."""
     _, stop_age, restart_age = _stop_and_restart(parameters, parameters["start_age"]).ages
     pausing = parameters["pausing"]
     resuming = parameters["restarting"] / pausing if pausing else 0
-    who = share_who_stop(goal, pausing, parameters["stopping_of"])
+    who = share_who_stop(pausing, parameters["stopping_of"])
     return f"{who} give up at {stop_age:g}, and {resuming:.0%} of those resume at {restart_age:g}"
 
 
-def _describe_choices(report: Report, goal: Goal, parameters: Mapping[str, Any]) -> None:
+def _describe_choices(report: Report, parameters: Mapping[str, Any]) -> None:
     start_age, stop_age, _ = _stop_and_restart(parameters, parameters["start_age"]).ages
     report.say(
         """Four policies are compared, in each of which users start at {start_age:g}. In the first,
@@ -95,9 +95,9 @@ def _describe_choices(report: Report, goal: Goal, parameters: Mapping[str, Any])
         restart*, {pause}.""",
         start_age=start_age,
         stop_age=stop_age,
-        stopping=share_who_stop(goal, parameters["stopping"], parameters["stopping_of"]),
+        stopping=share_who_stop(parameters["stopping"], parameters["stopping_of"]),
         second_share=parameters["second_share"],
-        pause=_pause_in_words(goal, parameters),
+        pause=_pause_in_words(parameters),
     )
 
 

@@ -29,7 +29,7 @@ def varanasi_policies(
     unmet = goal.needed(plain).status != "already met"
     compared = unmet and answerable(goal)
     if compared:
-        _describe_choices(report, goal, parameters)
+        _describe_choices(report, parameters)
     users_needed(report, [goal], choices)
     start_ages(report, goal, {"One start age": Policy.start_at})
     if compared:
@@ -38,7 +38,7 @@ def varanasi_policies(
     momentum(report, report.data, drawn=not unmet)
 
 
-def _describe_choices(report: Report, goal: Goal, parameters: Mapping[str, Any]) -> None:
+def _describe_choices(report: Report, parameters: Mapping[str, Any]) -> None:
     start_age = parameters["start_age"]
     report.say(
         """Three policies are compared, in each of which users start at {start_age:g}. With *one
@@ -46,7 +46,7 @@ def _describe_choices(report: Report, goal: Goal, parameters: Mapping[str, Any])
         With *a second start*, {second_share:.0%} of those who did not start at first do so at
         {second_age:g}.""",
         start_age=start_age,
-        stopping=share_who_stop(goal, parameters["stopping"], parameters["stopping_of"]),
+        stopping=share_who_stop(parameters["stopping"], parameters["stopping_of"]),
         stop_age=start_age + parameters["stop_after"],
         second_share=parameters["second_share"],
         second_age=start_age + parameters["second_after"],

@@ -163,7 +163,7 @@ def history(page: Writer, years: pd.DataFrame) -> None:
         "users_needed": "Users needed|.0%",
         "status": "Target",
     }
-    caption = "Growth, momentum and the users needed."
+    caption = "Growth, momentum, and the share of non-users who must start to meet the target."
     page.table("history", caption, years, filled_columns(years, titles))
 
 

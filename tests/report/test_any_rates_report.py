@@ -225,9 +225,9 @@ def test_a_target_beyond_todays_methods_gets_no_acceptors(report):
 
 def test_shares_of_non_users_are_not_called_shares_of_women(report):
     with_use = SURVEY.assign(location="Testland")
-    for data, who in [(with_use, "Non-users"), (with_use[["location", "age", "asfr"]], "Women")]:
+    for data in (with_use, with_use[["location", "age", "asfr"]]):
         got = report("how-long", data.drop(columns="women", errors="ignore"), WEST, target_rate=0)
-        assert f"{who} who must start at 25" in got.findings
+        assert "Non-users who must start at 25" in got.findings
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """Whatever an answer fills in for itself, and a planner would want to know, is said beside it."""
 
+import re
+
 import pytest
 from helpers import SURVEY
 from pytest import approx
@@ -61,3 +63,37 @@ def test_the_advice_on_births_outside_marriage_leads_to_a_plan(report):
     advised = report("plan", data.assign(married=1.0, using=0.2))
     assert advised.status == "reachable"
     assert advised.users_now == approx(0.2 * WIVES["women"].sum())
+
+
+def test_a_programme_that_varies_is_given_by_its_mean(report):
+    answer = report("sterilisation", WIVES, rate_per_1000=[1, 2, 3], years=10).answer
+    assert "a programme of on average 2.7 sterilisations" in answer
+
+
+@pytest.mark.parametrize("limits", [{}, {"first_age": 30}])
+def test_limits_that_change_what_todays_operations_do_are_named(report, limits):
+    sterilised = [0, 0.1, 0.3, 0.5, 0.55, 0.55, 0.55]
+    data = WIVES.assign(married=0.9, using=sterilised, sterilised=sterilised)
+    got = report("sterilisation", data, **limits)
+    assert "carrying on with them leaves births level" in got.answer
+    said = re.search(r"today's number lets births rise by ([\d.]+)%", got.notes)
+    assert bool(said) == bool(limits)
+    if limits:
+        rate = float(re.search(r"\(([\d.]+) per 1,000 people", got.answer)[1])
+        as_many = report("sterilisation", data, rate_per_1000=rate, **limits)
+        assert -100 * as_many.drop == approx(float(said[1]), abs=0.5)
+
+
+def test_a_drop_that_was_asked_for_is_answered_on_the_first_screen(report):
+    asked = report("sterilisation", WIVES, target_drop=0.1)
+    rate = asked.tables["limits"]["rate_needed"][0]
+    assert "A drop of 10% in 10 years takes" in asked.notes and f"{rate:.1f} per" in asked.notes
+    assert "A drop of" not in report("sterilisation", WIVES).first_screen
+
+
+@pytest.mark.parametrize("chapter", ["varanasi", "uttar-pradesh", "how-long"])
+def test_without_use_a_share_is_still_one_of_non_users(report, chapter):
+    got = report(chapter, SURVEY[["age", "asfr"]], {"mortality": "west:e0=70"}, target_rate=0)
+    assert "who use no method must start" in got.answer
+    assert "whom the file does not count, have none of its births" in got.first_screen
+    assert "Women who must start" not in got.findings

@@ -76,8 +76,8 @@ def comparisons(
     unmet = women.users_needed(choice, target_rate).status != "already met"
     page = _Withholding(report, _withheld_columns(rates))
     table = rates.full_life_table()
-    who = "women" if rates.survey.using is None else "non-users"
-    every_policy(page, women, table, start, start_age, target_rate, parameters["tolerance"], who)
+    tolerance = parameters["tolerance"]
+    every_policy(page, women, table, start, start_age, target_rate, tolerance, who="non-users")
 
     operations = parameters["rate_per_1000"]
     programme = f"Gupta's programme, {operations:g} per 1,000"

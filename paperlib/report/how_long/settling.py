@@ -17,6 +17,7 @@ from paperlib.report.shared.fertility_alone import BEHIND_LONG_RUN_GROWTH, draw_
 from paperlib.report.shared.goals import DOES_NOT_APPLY
 from paperlib.report.shared.momentum import draw_sizes, starting_population
 from paperlib.report.shared.premises import (
+    WITHOUT_USE,
     ages_belie_rates,
     caution_on_ages,
     caution_on_fertile_non_users,
@@ -132,7 +133,7 @@ def _assumptions(rates: Rates, needed: UsersNeeded, timed: bool) -> Sequence[str
     if not use_explains_births(rates.survey):
         change = "fertility falls at once and for good, in proportion at every age from {age:g}"
     elif rates.survey.using is None:
-        change = "new users start at once, on top of any today, and have no more births"
+        change = f"new users start at once and have no more births; {WITHOUT_USE}"
     else:
         change = """all births are to wives, and new users start at once; they have no more births,
             nor do today's users whose method is not given"""
@@ -145,7 +146,7 @@ def _assumptions(rates: Rates, needed: UsersNeeded, timed: bool) -> Sequence[str
 
 def _who_can_start(rates: Rates, start_age: float) -> str:
     if rates.survey.using is None:
-        return f"women aged {start_age:g} and over"
+        return f"the women aged {start_age:g} and over who use no method"
     return f"the wives aged {start_age:g} and over who use no method"
 
 

@@ -128,7 +128,7 @@ def _say_baseline_is_impossible(report: Report, surveys: pd.DataFrame) -> None:
         ],
         first_year=surveys["asfr"].columns[0],
     )
-    report.caution("Try a lower `effectiveness`, or leave out that survey with `--year`.")
+    report.caution("Try a lower `effectiveness`, or start the file with another survey.")
     _draw_found(report, surveys)
 
 

@@ -115,7 +115,8 @@ def plan_methods(report: Report, outcome: Outcome) -> None:
         report.say(
             """The usual rates of giving up are those of a first year of use in the United States
             (Trussell, 2004). They overstate the losses among settled users, and a woman who changes
-            method counts as an acceptor again. Set `attrition_by_method` if you know your own."""
+            method counts as an acceptor again. A rate given in `attrition_by_method` replaces the
+            usual one."""
         )
 
 

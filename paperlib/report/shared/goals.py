@@ -71,20 +71,11 @@ def lacks_life_table(goal: Goal) -> bool:
     return goal.tfr is None and goal.women is None
 
 
-def who_can_start(goal: Goal) -> str:
-    """Name those of whom a policy's shares are shares."""
-    if goal.survey.using is None:
-        return "women"
-    return "non-users"
-
-
-def share_who_stop(goal: Goal, share: float, stopping_of: str) -> str:
+def share_who_stop(share: float, stopping_of: str) -> str:
     """Name a share who stop or restart, with those of whom it is a share."""
     per_cent = f"{100 * share:g}%"
     if stopping_of == "users":
         return f"{per_cent} of those who start"
-    if goal.survey.using is None:
-        return f"new users numbering {per_cent} of all women"
     return f"new users numbering {per_cent} of today's non-users"
 
 

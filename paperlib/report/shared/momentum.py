@@ -24,7 +24,10 @@ def starting_population(rates: Rates) -> str:
 def momentum(page: Writer, rates: Rates, drawn: bool = False) -> None:
     """Say where the number of women would settle if fertility were at replacement."""
     if rates.life_table is None:
-        page.say("With `--mortality`, this report would also give R₀, growth and momentum.")
+        page.say(
+            """R₀ and growth need a life table (`--mortality`). Momentum needs one too, and is best
+            found from `women` at all ages."""
+        )
         return
     if ages_belie_rates(rates):
         page.say("""

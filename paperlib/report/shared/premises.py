@@ -12,6 +12,8 @@ from paperlib.report.report import Report
 
 _GREATEST_GAP_IN_AGES = 0.05
 """In the share of women below an age. Chance gives less in a sample of a thousand."""
+WITHOUT_USE = "any users today, whom the file does not count, have none of its births"
+"""The assumption under which a fall in all births is a share of the non-users."""
 
 
 def use_explains_births(survey: Survey, effectiveness: float = 1.0) -> bool:
@@ -95,12 +97,12 @@ def _caution_without_use(report: Report, survey: Survey) -> None:
     if not survey.births_are_to_wives:
         report.caution(
             """Not all these births can be to wives: at some ages the wives are too few to have had
-            them. The shares married were not used, and any share here is of all women."""
+            them. The shares married were not used, and shares here are of women, married or not."""
         )
     elif survey.married is not None and np.all(report.rates.married == 1):
         report.caution(
             """The file does not give contraceptive use, so its shares married were not used, and
-            any share here is of all women."""
+            shares here are of women, married or not."""
         )
 
 

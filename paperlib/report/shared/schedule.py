@@ -21,7 +21,7 @@ def schedule(page: Writer, rates: Rates) -> None:
     if "marital_fertility" in columns:
         caption += " Births per wife are worked out as if all births were to wives."
         if frame["marital_fertility"].isna().any():
-            caption += " A dash marks an age with too few wives for that."
+            caption += " A dash marks an age with more births than its wives could have had."
     page.table("schedule", caption, frame, columns)
     page.save("summary", [_summary(rates)])
 

@@ -28,7 +28,11 @@ from paperlib.report.shared.goals import (
     measured_from_replacement,
     target_name,
 )
-from paperlib.report.shared.premises import caution_on_fertile_non_users, caution_on_use
+from paperlib.report.shared.premises import (
+    WITHOUT_USE,
+    caution_on_fertile_non_users,
+    caution_on_use,
+)
 from paperlib.report.shared.share_figure import draw_answer
 
 
@@ -131,10 +135,12 @@ def _if_all_started(goal: Goal) -> str:
 def _share_who_must_start(goal: Goal) -> str:
     if goal.survey.using is None:
         if goal.tfr is None:
-            return """In {place}, **{users_needed:.1%} of women** must start contraception from age
-                {age:g} to bring long-run growth from {rate:.2%} a year to {target_rate:.2%}."""
-        return """In {place}, **{users_needed:.1%} of women** must start contraception from age
-            {age:g} to bring total fertility from {tfr:.2f} to {target_tfr:g}."""
+            return """In {place}, **{users_needed:.1%} of women** who use no method must start
+                contraception from age {age:g} to bring long-run growth from {rate:.2%} a year to
+                {target_rate:.2%}."""
+        return """In {place}, **{users_needed:.1%} of women** who use no method must start
+            contraception from age {age:g} to bring total fertility from {tfr:.2f} to
+            {target_tfr:g}."""
     if goal.tfr is None:
         return """In {place}, **{users_needed:.1%} of the wives aged {age:g} and over who use no
             method** must start contraception to bring long-run growth from {rate:.2%} a year to
@@ -183,9 +189,9 @@ def _how_well_users_are_protected(goal: Goal) -> str:
 
 def _what_else_holds(rates: Rates, goal: Goal) -> str:
     if goal.survey.using is None and np.any(rates.married != 1):
-        return "they come on top of any users today, and only wives have births"
+        return f"only wives have births, and {WITHOUT_USE}"
     if goal.survey.using is None:
-        return "they come on top of any users that the rates already reflect"
+        return WITHOUT_USE
     if goal.tfr is None:
         return (
             "all births are to wives, marriage and survival stay as they are, and no one migrates"

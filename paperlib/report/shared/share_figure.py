@@ -13,12 +13,7 @@ from paperlib.models.survey import Goal
 from paperlib.paper import text
 from paperlib.paper.writer import Writer
 from paperlib.report.shared.fertility_alone import draw_fertility
-from paperlib.report.shared.goals import (
-    answerable,
-    factor_to_level,
-    measured_from_replacement,
-    who_can_start,
-)
+from paperlib.report.shared.goals import answerable, factor_to_level, measured_from_replacement
 
 
 def draw_answer(page: Writer, goal: Goal, policy: Policy, outcome: Mapping[str, Any]) -> None:
@@ -33,16 +28,15 @@ def draw_answer(page: Writer, goal: Goal, policy: Policy, outcome: Mapping[str, 
 
 
 def _draw_effect_of_share(page: Writer, goal: Goal, policy: Policy, share_needed: float) -> None:
-    who = who_can_start(goal)
     if goal.tfr is None:
         target = 100 * (goal.rate or 0)
         y_label = "Long-run growth (% a year)"
-        caption = f"Long-run growth as more {who} start."
+        caption = "Long-run growth as more non-users start."
     else:
         target = goal.tfr
         y_label = "Total fertility rate"
-        caption = f"Total fertility rate as more {who} start."
-    x_label = f"{who.capitalize()} who start from age {policy.ages[0]:g} (%)"
+        caption = "Total fertility rate as more non-users start."
+    x_label = f"Non-users who start from age {policy.ages[0]:g} (%)"
     shares = np.linspace(0, _greatest_share_drawn(share_needed))
     ax = page.axes(x_label, y_label, size=(7, 2.9))
     ax.plot(100 * shares, _measure_after(goal, policy, shares), label="With the new users")

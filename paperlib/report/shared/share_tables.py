@@ -13,7 +13,7 @@ from paperlib.models.survey import Goal
 from paperlib.paper import text
 from paperlib.paper.writer import Writer
 from paperlib.report.shared.columns import filled_columns
-from paperlib.report.shared.goals import OVERSHOT, PASSED, answerable, target_name, who_can_start
+from paperlib.report.shared.goals import OVERSHOT, PASSED, answerable, target_name
 from paperlib.report.shared.premises import use_explains_births
 
 
@@ -22,7 +22,7 @@ def users_needed(page: Writer, goals: Sequence[Goal], policies: Mapping[str, Pol
     frame = _outcomes(goals, policies)
     unmet = frame[frame["status"].isin(["reachable", "out of reach", OVERSHOT])]
     if len(unmet):
-        _show_outcomes(page, unmet, who_can_start(goals[0]))
+        _show_outcomes(page, unmet)
     if (unmet["status"] == OVERSHOT).any():
         page.say("""
             *More than met* means that the policy cannot be made small enough to just meet the
@@ -50,7 +50,7 @@ def _outcomes(goals: Sequence[Goal], policies: Mapping[str, Policy]) -> pd.DataF
     return pd.DataFrame(rows).astype({"status": str})
 
 
-def _show_outcomes(page: Writer, outcomes: pd.DataFrame, who: str) -> None:
+def _show_outcomes(page: Writer, outcomes: pd.DataFrame) -> None:
     frame = outcomes.copy()
     overshot = frame["status"] == OVERSHOT
     frame.loc[overshot, ["users_needed", "prevalence_needed"]] = np.nan
@@ -62,7 +62,7 @@ def _show_outcomes(page: Writer, outcomes: pd.DataFrame, who: str) -> None:
         "target_rate": "Target growth|.2%",
         "target_tfr": "Target TFR|g",
         "status": "The target is",
-        "users_needed": f"{who.capitalize()} who must start|.1%",
+        "users_needed": "Non-users who must start|.1%",
         "prevalence_needed": "Use among wives|.1%",
     }
     caption = "The share who must start at the first age, for each target that is not met already."
@@ -139,8 +139,9 @@ def start_ages(
             curves[label] = 100 * shares
     if not curves:
         return
-    y_label = f"{who_can_start(goal).capitalize()} who must start (%)"
-    ax = page.axes("Age at which users start (years)", y_label, size=(7, 3.4))
+    ax = page.axes(
+        "Age at which users start (years)", "Non-users who must start (%)", size=(7, 3.4)
+    )
     for label, style in zip(curves, ("-", "--", ":"), strict=False):
         ax.plot(ages, curves[label], style, label=label)
     ax.set(xlim=(15, 40), ylim=(0, 102))

@@ -11,7 +11,6 @@ from paperlib.paper.writer import Writer
 from paperlib.report.plan.inputs import guesses_girls, is_operation, plan_for
 from paperlib.report.plan.outcome import solved
 from paperlib.report.report import Report
-from paperlib.report.shared.goals import who_can_start
 
 
 def working(page: Writer, goal: Goal, policy: Policy) -> None:
@@ -28,14 +27,13 @@ def working(page: Writer, goal: Goal, policy: Policy) -> None:
         total = goal.survey.tfr
         target = goal.tfr
     page.say(
-        """{quantity} is {total:.4f}, and must fall to {target:g}. Births to {who} from age {age:g}
-        on make up {within_reach:.4f} of it, and the method prevents {percent:g}% of those. So the
-        share who must start is
+        """{quantity} is {total:.4f}, and must fall to {target:g}. Births to non-users from age
+        {age:g} on make up {within_reach:.4f} of it, and the method prevents {percent:g}% of those.
+        So the share who must start is
         ({total:.4f} − {target:g}) / ({effectiveness:g} × {within_reach:.4f}) = {share:.1%}.""",
         quantity=quantity,
         total=total,
         target=target,
-        who=who_can_start(goal),
         age=policy.ages[0],
         within_reach=(total - target) / needed.share / goal.effectiveness,
         effectiveness=goal.effectiveness,
