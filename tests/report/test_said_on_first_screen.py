@@ -7,6 +7,9 @@ from helpers import SURVEY
 from pytest import approx
 from report_pages import reporter
 
+from paperlib import InputError
+from paperlib.app.job import Job
+
 WIVES = SURVEY[["age", "women", "married", "asfr"]]
 ON_METHODS = [
     ("varanasi", {"target_tfr": 2.1, "start_age": 20}),
@@ -95,5 +98,34 @@ def test_a_drop_that_was_asked_for_is_answered_on_the_first_screen(report):
 def test_without_use_a_share_is_still_one_of_non_users(report, chapter):
     got = report(chapter, SURVEY[["age", "asfr"]], {"mortality": "west:e0=70"}, target_rate=0)
     assert "who use no method must start" in got.answer
-    assert "whom the file does not count, have none of its births" in got.first_screen
+    assert "all its births are taken to be those of non-users" in got.first_screen
     assert "Women who must start" not in got.findings
+
+
+EARLY = [0.02, 0.3, 0.6, 0.7, 0.7, 0.7, 0.7]
+
+
+def test_a_first_age_that_is_asked_for_is_kept_though_it_is_the_default(report):
+    data = WIVES.assign(married=0.9, using=EARLY, sterilised=EARLY)
+    unset = report("sterilisation", data)
+    at_15, at_20, at_21 = (report("sterilisation", data, first_age=age) for age in (15, 20, 21))
+    assert "they start at 15" in unset.first_screen and unset.drop == at_15.drop
+    assert "from age 20 only" in at_20.answer and at_15.drop > at_20.drop > at_21.drop
+
+
+def test_a_share_of_wives_that_is_asked_for_is_kept_though_it_is_the_default(report):
+    assert "the birth rate" not in report("sterilisation", WIVES).answer
+    assert "the birth rate" in report("sterilisation", WIVES, married_per_person=0.2).answer
+
+
+@pytest.mark.parametrize("given", [{}, {"first_age": 20}, {"married_per_person": 0.2}])
+def test_the_values_of_a_run_give_it_again(report, given):
+    data = WIVES.assign(married=0.9, using=EARLY, sterilised=EARLY)
+    every_value = Job.planned("sterilisation", data, given, {}).runs[0].parameters
+    first, again = (report("sterilisation", data, **values) for values in (given, every_value))
+    assert again.words == first.words
+
+
+def test_from_file_refuses_other_names(report):
+    with pytest.raises(InputError, match="from_file must be"):
+        report("sterilisation", WIVES, from_file="years")

@@ -12,7 +12,7 @@ from paperlib.report.sterilisation import brides, today
 from paperlib.report.sterilisation.effect import context, effect_on_births
 from paperlib.report.sterilisation.setting import (
     counted_share_of_wives,
-    is_default,
+    is_left_to_file,
     knows_population,
 )
 
@@ -77,7 +77,7 @@ def _assumptions(report: Report, wives: Wives) -> list[str]:
         unsterilised, stay as they are; no operation fails, and those who have one were as fertile
         as the rest"""
     if wives.sterilised is None:
-        held_still = f"no wife is sterilised today, as the file does not say; {held_still}"
+        held_still = f"no wife is sterilised today, as no such share was read; {held_still}"
     return [_assumed_population(report, wives), _assumed_ages(report, wives), held_still]
 
 
@@ -85,19 +85,20 @@ def _assumed_population(report: Report, wives: Wives) -> str:
     if wives.married_per_person == counted_share_of_wives(report):
         return """there are as many males as the file has females, so that {share:.1%} of the
             population are wives aged {youngest:g} to {oldest:g}"""
-    if knows_population(report, wives):
+    if knows_population(report):
         return "wives aged {youngest:g} to {oldest:g} are {share:.1%} of the population"
     return """wives aged {youngest:g} to {oldest:g} are {share:.0%} of the population, so that one
-        operation per 1,000 people is {per_1000_wives:g} per 1,000 wives; the file does not say, so
-        no birth rate is given until you set `married_per_person` or give the women at all ages"""
+        operation per 1,000 people is {per_1000_wives:g} per 1,000 wives; that is only a default,
+        so no birth rate is given until you set `married_per_person` (wives over all people) or give
+        the women at all ages"""
 
 
 def _assumed_ages(report: Report, wives: Wives) -> str:
     if wives.relative_chance is not None:
         as_before = """the ages at operation follow the rise by age in the file's share sterilised,
             though a smaller programme reaches wives later in life, and a larger one earlier"""
-        if is_default(report, "first_age"):
-            return as_before
+        if is_left_to_file(report, "first_age"):
+            return f"{as_before}; they start at {{age:g}} (`first_age`, `from_file`)"
         return f"no one under {{age:g}} has the operation; above that, {as_before}"
     if wives.has_rule_of_eligibility:
         return "every eligible wife aged {age:g} or more is as likely as another to be sterilised"
@@ -165,7 +166,7 @@ def _caution_on_series(report: Report, run: Programme) -> None:
 
 
 def _draw_births(report: Report, wives: Wives, run: Programme, recount: Programme | None) -> None:
-    if knows_population(report, wives):
+    if knows_population(report):
         label, scale = "Births per\n1,000 people", 1.0
     else:
         label, scale = "Births per wife\n(start = 100)", 100 / run.birth_rate[0]
@@ -175,7 +176,7 @@ def _draw_births(report: Report, wives: Wives, run: Programme, recount: Programm
         ax.plot(scale * run.birth_rate, label="With the programme")
     else:
         ax.plot(scale * run.birth_rate, label="With the programme")
-        ax.plot(scale * recount.birth_rate, ":", color="C0", label="Serving later brides too")
+        ax.plot(scale * recount.birth_rate, ":", color="C0", label="Counting later brides")
     if wives.has_rule_of_eligibility:
         floor, _ = wives.floor()
         ax.axhline(scale * floor, color="C1", ls="--", label="Long-run floor")

@@ -96,8 +96,8 @@ def caution(report: Report, wives: Wives, recount: Programme | None) -> None:
     if recount is not None:
         report.caution(
             """Some women here marry at the ages of sterilisation, so the answer spans two counts.
-            The folded tables leave today's operations on such brides out of the programme. If it
-            must provide them too, **births {move} by {change:.1%}**.""",
+            The folded tables count no operations for such brides, up to today's shares sterilised.
+            With all of them counted, **births {move} by {change:.1%}**.""",
             move="fall" if recount.drop[-1] > 0 else "rise",
             change=abs(recount.drop[-1]),
         )

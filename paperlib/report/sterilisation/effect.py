@@ -11,7 +11,7 @@ from paperlib.paper import text
 from paperlib.report.report import Report
 from paperlib.report.shared.ranges import value_or_range
 from paperlib.report.sterilisation import today
-from paperlib.report.sterilisation.setting import is_default, knows_population
+from paperlib.report.sterilisation.setting import is_left_to_file, knows_population
 
 LEAST_VISIBLE_DROP = 0.0005
 """A smaller change in births is shown as 0.0%."""
@@ -27,7 +27,7 @@ def effect_on_births(
     rate_format = _format_to_show(run.birth_rate[0] * np.abs(drops).max())
     sentence = "In {place}, {programme} " + _change_in_words(drops)
     births = "births per wife"
-    if knows_population(report, wives) and np.abs(drops).max() >= LEAST_VISIBLE_DROP:
+    if knows_population(report) and np.abs(drops).max() >= LEAST_VISIBLE_DROP:
         births = "the birth rate"
         sentence += ", from {first} to {last} per 1,000"
     return text.filled(
@@ -75,7 +75,7 @@ def _programme_in_words(report: Report, wives: Wives, run: Programme) -> str:
         share = _yearly(run.share[:-1], ".1%")
         words = f"sterilising each year {share} of the eligible wives who are not yet sterilised"
     conditions = []
-    if not is_default(report, "first_age"):
+    if not is_left_to_file(report, "first_age"):
         conditions.append(f"from age {wives.first_age:g} only")
     if wives.past_operations.any():
         conditions.append("in place of today's operations")

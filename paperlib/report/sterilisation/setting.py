@@ -11,10 +11,15 @@ from paperlib.report.sterilisation import brides
 def fitted_to_file(report: Report, wives: Wives) -> Wives:
     """Take from the file the wives' share of the population and the ages at operation, if it can.
 
-    A parameter that the user has moved from its default is kept.
+    A parameter that the user has set is kept.
     """
+    names = set(report.run.parameters["from_file"].split())
+    report.require(
+        names <= {"first_age", "married_per_person", "nothing"},
+        "from_file must be first_age, married_per_person, both with a space between, or nothing.",
+    )
     counted = counted_share_of_wives(report)
-    if counted and is_default(report, "married_per_person"):
+    if counted and is_left_to_file(report, "married_per_person"):
         wives = wives.but(married_per_person=counted)
     return _at_files_ages(report, brides.with_brides_counted(report, wives))
 
@@ -22,7 +27,7 @@ def fitted_to_file(report: Report, wives: Wives) -> Wives:
 def _at_files_ages(report: Report, wives: Wives) -> Wives:
     if not wives.past_operations.any():
         return wives
-    if is_default(report, "first_age"):
+    if is_left_to_file(report, "first_age"):
         wives = wives.but(first_age=wives.age[wives.past_operations > 0][0])
     return wives.at_past_ages()
 
@@ -30,6 +35,11 @@ def _at_files_ages(report: Report, wives: Wives) -> Wives:
 def is_default(report: Report, name: str) -> bool:
     """Whether the user has left a parameter as it was."""
     return bool(report.run.parameters[name] == report.chapter.parameters[name].default)
+
+
+def is_left_to_file(report: Report, name: str) -> bool:
+    """Whether a parameter has only its default, which yields to what the file shows."""
+    return is_default(report, name) and name in report.run.parameters["from_file"].split()
 
 
 def counted_share_of_wives(report: Report) -> float | None:
@@ -40,9 +50,9 @@ def counted_share_of_wives(report: Report) -> float | None:
     return float(report.rates.survey.wives.sum() / (2 * women.sum()))
 
 
-def knows_population(page: Writer, wives: Wives) -> bool:
+def knows_population(page: Writer) -> bool:
     """Whether the wives' share of the population is known, as a rate per 1,000 people needs."""
     if not isinstance(page, Report) or page.name == page.chapter.about["population"]:
         return True
-    default = page.chapter.parameters["married_per_person"].default
-    return wives.married_per_person != default or counted_share_of_wives(page) == default
+    is_counted = counted_share_of_wives(page) is not None
+    return is_counted or not is_left_to_file(page, "married_per_person")

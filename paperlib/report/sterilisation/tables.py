@@ -107,7 +107,7 @@ def _show_years(page: Writer, wives: Wives, run: Programme) -> None:
     caption = "The course of the programme."
     if run.drop.min() < -LEAST_VISIBLE_DROP:
         caption += " A negative drop is a rise."
-    if not knows_population(page, wives):
+    if not knows_population(page):
         del titles["birth_rate"]
         caption += (
             " Every figure per 1,000 people, here and in the saved tables, takes wives to be "
@@ -127,7 +127,7 @@ def _say_floor(page: Writer, wives: Wives) -> None:
     if not wives.has_rule_of_eligibility:
         return
     floor, operations = wives.floor()
-    if knows_population(page, wives):
+    if knows_population(page):
         sentence = """With every eligible wife sterilised, births would settle at their **floor**,
             {floor:.1f} per 1,000 people. Staying there takes {operations:.1f} operations per 1,000
             people a year."""
@@ -156,7 +156,7 @@ def _say_rate_needed(page: Writer, wives: Wives, drop: float, within: int) -> No
             even if every eligible wife were sterilised."""
     elif not needed.feasible:
         sentence = "A drop of {drop:.0%} in {within:d year} is {reason}."
-    elif knows_population(page, wives):
+    elif knows_population(page):
         sentence = """A drop of {drop:.0%} in {within:d year} takes {rate:.1f} operations per 1,000
             people a year."""
     else:
@@ -213,9 +213,9 @@ def _show_naive_reckoning(page: Writer, wives: Wives, run: Programme) -> None:
     titles = {
         "year": "Year|d",
         "sterilised": "Wives sterilised|.1%",
-        "sterilised_all_eligible": "If all were eligible|.1%",
+        "sterilised_all_eligible": "Sterilised, if all were eligible|.1%",
         "drop": "Drop in births|.1%",
-        "drop_all_eligible": "If all were eligible|.1%",
+        "drop_all_eligible": "Drop, if all were eligible|.1%",
         "naive": "Drop by the rule of thumb|.1%",
     }
     if not wives.has_rule_of_eligibility:

@@ -55,7 +55,7 @@ def carrying_on(report: Report, wives: Wives, run: Programme) -> str:
         operations = "{operations:count} operations a year among the file's {count:count} wives"
     else:
         operations = "{per_1000_wives:.1f} operations a year per 1,000 wives"
-    if knows_population(report, wives):
+    if knows_population(report):
         operations += " ({rate} per 1,000 people)"
     else:
         operations += " ({rate} per 1,000 people, if wives are {share:.0%} of them)"
