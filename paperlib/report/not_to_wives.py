@@ -12,8 +12,8 @@ from paperlib.paper.writer import Writer
 from paperlib.report.report import Report
 
 WHY_WITHHELD = (
-    "Where a file has more births than its wives could have had, no figure is given that takes "
-    "all births to be to wives."
+    "Where at some ages a file has more births than its wives could have had, no figure is given "
+    "that takes all births to be to wives."
 )
 ASSUMPTIONS = [
     f"wives of any age group have at most {MOST_BIRTHS_A_WIFE:g} births each a year",

@@ -25,7 +25,7 @@ def uttar_pradesh_answer(report: Report, goal: Goal, plain: Policy, restart: Pol
     if needed.status == "reachable":
         sentence = "If {pause}, {share:.1%} must start."
     elif needed.status == OVERSHOT:
-        sentence = "If {pause}, those new users alone more than meet the target."
+        sentence = "If {pause}, at least that many must start, which is more than the target needs."
     else:
         sentence = "If {pause}, the target is out of reach."
     values = {"pause": _pause_in_words(report.run.parameters), "share": needed.share}

@@ -187,7 +187,7 @@ def _show_one_footing(page: Writer, frame: pd.DataFrame, survey: Survey) -> None
         "nrr": "New R₀|.3f",
         "r": "New growth|.2%",
     }
-    caption = f"{who} protected, and the growth that follows."
+    caption = f"{who} of childbearing age who are protected, and the growth that follows."
     if survey.using is None:
         caption += " The share protected is that if no one uses a method today."
     page.table("one_footing", caption, frame, titles)

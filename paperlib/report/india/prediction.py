@@ -105,11 +105,12 @@ def _say_births_are_not_to_wives(report: Report, survey: Survey, years: list[Any
         verdict = "In {place}, **the births cannot be predicted** from wives and their methods."
     elif len(years) == 1:
         verdict = """In {place}, **the births cannot be predicted** from wives and their methods,
-            because the survey of {year} has more births than its wives could have had."""
+            because at some ages the survey of {year} has more births than its wives could have
+            had."""
     else:
         verdict = """In {place}, **the births cannot be predicted** from wives and their methods,
-            because the first and last surveys, {first} and {year}, have more births than their
-            wives could have had; {year} is shown."""
+            because at some ages the first and last surveys, {first} and {year}, have more births
+            than their wives could have had; {year} is shown."""
     answer = f"{verdict} {not_to_wives.finding(survey)}"
     report.first_screen(_TITLE, answer, not_to_wives.ASSUMPTIONS, first=years[0], year=years[-1])
     not_to_wives.explain(report, survey)

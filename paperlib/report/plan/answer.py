@@ -28,8 +28,8 @@ from paperlib.report.shared.premises import caution_on_fertile_non_users, use_ex
 NOT_TO_WIVES = "births outside marriage"
 _FEW_ACCEPTORS, _MANY_ACCEPTORS = 0.02, 0.25
 _VERY_HIGH_USE, _VERY_FAST_RISE = 0.85, 0.03
-_ON_MARRIAGE = """at each age the share married, and fertility without contraception, stay as they
-    are, and all births are to wives"""
+_ON_MARRIAGE = """use rises only at ages {age:g} and over; at each age the share married, and
+    fertility without contraception, stay as they are, and all births are to wives"""
 _ON_RATES = "at each age the share married, and the birth rate, stay as they are"
 _TITLE = "What would it take for {place} to have a TFR of at most {target:g} in {years:d year}?"
 

@@ -12,7 +12,7 @@ from paperlib.report.report import Report
 
 _GREATEST_GAP_IN_AGES = 0.05
 """In the share of women below an age. Chance gives less in a sample of a thousand."""
-WITHOUT_USE = "any users today, whom the file does not count, have none of its births"
+WITHOUT_USE = "the file gives no use, so all its births are taken to be those of non-users"
 """The assumption under which a fall in all births is a share of the non-users."""
 
 

@@ -83,8 +83,8 @@ def acceptors(page: Report, goal: Goal, policy: Policy, years: int, attrition: f
         sentence = """To keep use as it is at each age for {years:d year} takes
             {acceptors_to_keep_use:count} acceptors in a mean year."""
     if list(plan.use) == [OTHER]:
-        assumption = """ That is if {percent:g}% of users give up each year (`attrition`); the
-            chapter `plan` gives each year."""
+        assumption = """ That is if {percent:g}% of users give up each year and are replaced
+            (`attrition`); the chapter `plan` gives each year."""
     else:
         assumption = """ Unlike the answer above, that has new users choose methods as today's do,
             each with its own effectiveness. It assumes that {percent:g}% of the users of reversible
