@@ -15,6 +15,9 @@ WHY_WITHHELD = (
     "Where at some ages a file has more births than its wives could have had, no figure is given "
     "that takes all births to be to wives."
 )
+REMEDY = """count as married all women in any union and give their use of contraception. If the file
+    does so already, make every share married 100% and give the use of all women: "wives" then means
+    all women."""
 ASSUMPTIONS = [
     f"wives of any age group have at most {MOST_BIRTHS_A_WIFE:g} births each a year",
     "the file's birth rates are those of all women, married or not",
@@ -56,9 +59,8 @@ def explain(report: Report, survey: Survey) -> None:
     report.caution(
         """At ages {ages} there are more births than the married women could have had, even at
         {most:g} each a year, so every figure that takes all births to be to wives is left out. To
-        get them, count as married all women in any union and give their use of contraception. If
-        the file does so already, make every share married 100% and give the use of all women:
-        "wives" then means all women.""",
+        get them, """
+        + REMEDY,
         most=MOST_BIRTHS_A_WIFE,
         ages=ages_in_words(survey, survey.births_beyond_marriage),
     )

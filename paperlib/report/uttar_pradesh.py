@@ -25,10 +25,15 @@ def uttar_pradesh_answer(report: Report, goal: Goal, plain: Policy, restart: Pol
     if needed.status == "reachable":
         sentence = "If {pause}, {share:.1%} must start."
     elif needed.status == OVERSHOT:
-        sentence = "If {pause}, at least that many must start, which is more than the target needs."
+        sentence = """If {pause}, then at least {pausing:.0%} must have started, which is more than
+            the target needs."""
     else:
         sentence = "If {pause}, the target is out of reach."
-    values = {"pause": _pause_in_words(report.run.parameters), "share": needed.share}
+    values = {
+        "pause": _pause_in_words(report.run.parameters),
+        "pausing": report.run.parameters["pausing"],
+        "share": needed.share,
+    }
     answer(report, goal, plain, more=text.filled(sentence, values))
 
 

@@ -232,7 +232,7 @@ def test_shares_of_non_users_are_not_called_shares_of_women(report):
 
 @pytest.mark.parametrize(
     "pausing, outcome",
-    [(0.1, r"\d% must start"), (0.9, "more than the target needs")],
+    [(0.1, r"\d% must start"), (0.9, "at least 90% must have started")],
 )
 def test_stopping_and_restarting_is_on_the_first_screen(report, pausing, outcome):
     data = SURVEY.assign(location="Testland")

@@ -7,7 +7,7 @@ import numpy as np
 from paperlib.inputs.rates import Rates
 from paperlib.models import credibility
 from paperlib.models.survey import MOST_BIRTHS_A_WIFE, Survey
-from paperlib.report.not_to_wives import ages_in_words
+from paperlib.report.not_to_wives import REMEDY, ages_in_words
 from paperlib.report.report import Report
 
 _GREATEST_GAP_IN_AGES = 0.05
@@ -29,8 +29,8 @@ def caution_on_use(report: Report, survey: Survey, effectiveness: float = 1.0) -
         report.caution(
             """Not all these births can be to wives: at some ages the wives are too few to have had
             them. The file gives use among wives only, so its marriage and use were not used, and no
-            figure is given that credits all births to wives. To get one, count every woman in a
-            union of any kind as married."""
+            figure is given that credits all births to wives. To get one, """
+            + REMEDY
         )
     elif not use_explains_births(survey, effectiveness):
         report.caution(
