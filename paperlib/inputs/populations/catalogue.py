@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from paperlib.errors import InputError, listing
-from paperlib.inputs.populations import choosing, rivals
+from paperlib.inputs.populations import choosing, rival_labels, rival_sources
 from paperlib.inputs.populations.places import Place, Places, alias
 from paperlib.inputs.populations.units import Units
 from paperlib.inputs.reading import Reading
@@ -55,7 +55,7 @@ class Catalogue:
         self._selection = choosing.Selection(table, reading, lead, table.frame, known - {"total"})
         choosing.by_where(self._selection)
         choosing.by_variant(self._selection)
-        self.places_are_guessed = rivals.settle_labels(self._selection)
+        self.places_are_guessed = rival_labels.settle_labels(self._selection)
         self._find_populations(self._selection.frame)
 
     def _find_populations(self, frame: pd.DataFrame) -> None:
@@ -146,7 +146,7 @@ class Catalogue:
         if role not in self._numbers:
             part = self.frame[self.frame["quantity"] == role]
             part = choosing.one_sex(self._selection, part, role)
-            before, part = part, rivals.one_source(self._selection, part, role)
+            before, part = part, rival_sources.one_source(self._selection, part, role)
             if len(part):
                 self.sources[role] = part["source"].iloc[0]
             was_added_up = len(part) and self.sources[role] not in {*before["source"].unique()}
