@@ -16,6 +16,7 @@ from paperlib.paper import text
 from paperlib.paper.writer import Writer
 from paperlib.report import not_to_wives
 from paperlib.report.report import Report
+from paperlib.report.sterilisation.setting import operations_per_wife_today
 
 FEW = 0.05
 """Operations left out, as a share of those counted, that are too few to mention."""
@@ -37,8 +38,7 @@ def left_out_today(report: Report, wives: Wives) -> float:
     """The same, for the operations that keep up the file's shares sterilised."""
     if wives.sterilised is None:
         return 0.0
-    counted = float(wives.past_operations @ wives.married_share)
-    return _left_out(report, wives, wives.sterilised, counted)
+    return _left_out(report, wives, wives.sterilised, operations_per_wife_today(wives))
 
 
 def with_brides_counted(report: Report, wives: Wives) -> Wives:

@@ -56,3 +56,8 @@ def knows_population(page: Writer) -> bool:
         return True
     is_counted = counted_share_of_wives(page) is not None
     return is_counted or not is_left_to_file(page, "married_per_person")
+
+
+def operations_per_wife_today(wives: Wives) -> float:
+    """The yearly operations per wife that keep up the file's shares sterilised."""
+    return float(wives.past_operations @ wives.married_share)

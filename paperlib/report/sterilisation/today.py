@@ -6,7 +6,7 @@ from paperlib.models.sterilisation import Programme, Wives
 from paperlib.paper import text
 from paperlib.report.report import Report
 from paperlib.report.sterilisation import brides
-from paperlib.report.sterilisation.setting import knows_population
+from paperlib.report.sterilisation.setting import knows_population, operations_per_wife_today
 
 _LEVEL = 0.01
 """Spreading age groups over single years can move births by about this share."""
@@ -15,7 +15,7 @@ _FEWEST_WIVES_COUNTED = 1000
 
 
 def _drop_at_todays_rate(wives: Wives, years: int) -> float:
-    rate = 1000 * wives.married_per_person * (wives.past_operations @ wives.married_share)
+    rate = 1000 * wives.married_per_person * operations_per_wife_today(wives)
     return float(wives.programme(years, rate_per_1000=rate).drop[-1])
 
 
@@ -46,7 +46,7 @@ def caution_on_limits(report: Report, wives: Wives, run: Programme) -> None:
 
 def carrying_on(report: Report, wives: Wives, run: Programme) -> str:
     """Say how many operations there are today, and what as many would do over the same years."""
-    per_wife = wives.past_operations @ wives.married_share
+    per_wife = operations_per_wife_today(wives)
     rate = 1000 * wives.married_per_person * per_wife
     outcome = _outcome_in_words(_drop_at_todays_rate(_without_limits(wives), run.years))
     count = report.rates.survey.wives.sum() if report.rates else 0
