@@ -62,6 +62,7 @@ def read_page(html):
         "answer": " ".join(page.blockquote.get_text().split()),
         "notes": words_of(*page.select(".further, .caution")),
         "assumptions": [words_of(item) for item in page.select(".assumptions li")],
+        "other_assumptions": [words_of(item) for item in page.select(".other-assumptions li")],
         "first_screen": first_screen,
         "findings": words_of(page),
         "settings": settings,

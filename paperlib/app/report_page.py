@@ -19,7 +19,8 @@ _HIDDEN_CODE = {"remove-cell", "remove-input", "hide-input", "parameters", "inje
 
 @dataclass(frozen=True)
 class _Prose:
-    """It has a `part` on the first screen: "answer", "further", "caution" or "assumptions"."""
+    """Its `part` says where it goes: "answer", "further", "caution" and "assumptions" on the first
+    screen, and "other-assumptions" in the first fold."""
 
     kind: ClassVar = "prose"
     html: str
@@ -55,6 +56,7 @@ def render(chapter: RunnableChapter, run: Run, cells: Sequence[Cell]) -> str:
     outputs = list(_outputs([*body, method]))
     sections = _sections(outputs)
     first_screen = _take_first_screen(sections)
+    sections.insert(0, _Section("Other assumptions", _take("other-assumptions", sections)))
     title = next(filter(None, (_about(output).get("title") for output in outputs)), "")
     return pages.render(
         "report.html",
@@ -83,18 +85,25 @@ def _sections(outputs: Sequence[Output]) -> list[_Section]:
 
 def _take_first_screen(sections: list[_Section]) -> list[_Block]:
     """Take out of the sections the answer, the cautions, the first figure and the assumptions."""
-
-    def take(part: str) -> list[_Block]:
-        taken: list[_Block] = []
-        for section in sections:
-            taken += [block for block in section.blocks if getattr(block, "part", "") == part]
-            section.blocks[:] = [block for block in section.blocks if block not in taken]
-        return taken
-
     opening = sections[0].blocks
     figure = [block for block in opening if block.kind == "figure"][:1]
     opening[:] = [block for block in opening if block not in figure]
-    return [*take("answer"), *take("further"), *take("caution"), *figure, *take("assumptions")]
+    return [
+        *_take("answer", sections),
+        *_take("further", sections),
+        *_take("caution", sections),
+        *figure,
+        *_take("assumptions", sections),
+    ]
+
+
+def _take(part: str, sections: list[_Section]) -> list[_Block]:
+    """Take out of the sections all the prose of one `part`."""
+    taken: list[_Block] = []
+    for section in sections:
+        taken += [block for block in section.blocks if getattr(block, "part", "") == part]
+        section.blocks[:] = [block for block in section.blocks if block not in taken]
+    return taken
 
 
 def _outputs(cells: Sequence[Cell]) -> Iterator[Output]:

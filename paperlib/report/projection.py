@@ -26,6 +26,8 @@ from paperlib.report.report import Report
 from paperlib.report.shared.fertility_alone import BEHIND_LONG_RUN_GROWTH, draw_fertility
 from paperlib.report.shared.momentum import starting_population
 from paperlib.report.shared.premises import (
+    NO_MIGRATION,
+    SAME_SURVIVAL,
     ages_belie_rates,
     caution_on_ages,
     caution_on_unused_columns,
@@ -76,7 +78,7 @@ def levelling_off(
         report.first_screen(
             _TITLE,
             _where_it_settles(rates),
-            [starting_population(rates), how, _what_stays(rates)],
+            [starting_population(rates), how, SAME_SURVIVAL, NO_MIGRATION],
             changed=_change_to_replacement(nrr),
             final=final,
             momentum=momentum,
@@ -132,12 +134,6 @@ def _how_fertility_changes(nrr: float, fall: str, matters: bool) -> str:
     return """fertility changes at once and for good, and most at the older ages (if all ages
         changed alike, as in the usual measure of momentum, the final figure would be
         {momentum:.2f}: set `fall` to `abrupt`)"""
-
-
-def _what_stays(rates: Rates) -> str:
-    if rates.census:
-        return "survival stays as it is"
-    return "survival stays as it is, and no one migrates"
 
 
 def _draw_course(page: Writer, course: tuple[Floats, Floats, Floats], final: float) -> None:

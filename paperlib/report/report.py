@@ -23,6 +23,7 @@ HANDOVER = "PAPERLIB_RUN"
 """Names the private folder in which `rerun` leaves a checked `Run` and collects the tables."""
 _TABLES = "tables.pickle"
 VOLUNTARY = "This is arithmetic about voluntary use, and no quota."
+_MAIN_ASSUMPTIONS = 3
 
 
 class Report(Writer):
@@ -65,15 +66,19 @@ class Report(Writer):
     ) -> None:
         """Write the first screen: a title, the answer in two sentences, and three assumptions.
 
-        Each is a template, as for `say`, and may name the ``{place}``. The page puts the report's
-        first figure before the assumptions, and folds all that follows.
+        Each is a template, as for `say`, and may name the ``{place}``. Give one assumption to an
+        item, and the weightiest first. The page puts the report's first figure before the first
+        three, and folds the other assumptions and all that follows.
         """
         values = {"place": self.name, **values}
         self._show_answer(text.filled(answer, values), title=text.filled(title, values))
-        items = "\n".join(f"- {text.filled(assumption, values)}" for assumption in assumptions)
+        items = [f"- {text.filled(assumption, values)}" for assumption in assumptions]
+        main = "\n".join(items[:_MAIN_ASSUMPTIONS])
         show(
-            "text/markdown", f"**This assumes that:**\n\n{items}\n\n{VOLUNTARY}", part="assumptions"
+            "text/markdown", f"**This assumes that:**\n\n{main}\n\n{VOLUNTARY}", part="assumptions"
         )
+        if others := "\n".join(items[_MAIN_ASSUMPTIONS:]):
+            show("text/markdown", f"It also assumes that:\n\n{others}", part="other-assumptions")
 
     def caution(self, sentence: str, /, **values: Any) -> None:
         """Warn on the first screen: of a premise that the data fail, or of a column not used."""
@@ -105,6 +110,10 @@ class Report(Writer):
     @property
     def _uses_survival(self) -> bool:
         return "mortality" in self.chapter.parameters
+
+    def is_default(self, name: str) -> bool:
+        """Whether a parameter has the chapter's default value."""
+        return bool(self.run.parameters[name] == self.chapter.parameters[name].default)
 
     def require(self, condition: Any, message: str) -> None:
         """Refuse the run, with `InputError`, if its parameters and data do not fit together."""

@@ -20,7 +20,7 @@ from paperlib.paper.writer import Writer
 from paperlib.report.report import Report
 from paperlib.report.shared.columns import filled_columns
 from paperlib.report.shared.fertility_alone import BEHIND_LONG_RUN_GROWTH, draw_fertility
-from paperlib.report.shared.goals import goal
+from paperlib.report.shared.goals import fall_in_fertility_needed, goal
 from paperlib.report.shared.premises import caution_on_ages, caution_on_unused_columns
 
 
@@ -82,6 +82,8 @@ def is_it_stable(report: Report, own: pd.Series, years: pd.DataFrame, tolerance:
         points=100 * tolerance,
         **own,
     )
+    if not (report.is_default("target_rate") and report.is_default("start_age")):
+        _answer_the_target(report, own)
     caution_on_ages(report, report.rates)
     caution_on_unused_columns(report, report.rates)
     if years["year"].nunique() > 1:
@@ -97,6 +99,19 @@ def is_it_stable(report: Report, own: pd.Series, years: pd.DataFrame, tolerance:
             momentum=own["momentum"],
         )
     report.headline(**own[["nrr", "r", "natural_increase", "momentum", "tfr", "lowest_rate"]])
+
+
+def _answer_the_target(report: Report, own: pd.Series) -> None:
+    """The chapter's question has no target, but a user who sets one is asking about it."""
+    target_rate, start_age = (report.run.parameters[name] for name in ("target_rate", "start_age"))
+    if own["status"] == "already met":
+        report.add_to_answer(
+            "The target, long-run growth of at most {target:.2%} a year, is already met.",
+            target=target_rate,
+        )
+    else:
+        target = goal(report.rates, target_rate, None, 1.0)
+        report.add_to_answer(fall_in_fertility_needed(target, Policy.start_at(start_age)))
 
 
 def _verdict(gap: float, tolerance: float) -> str:

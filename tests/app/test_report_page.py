@@ -26,7 +26,8 @@ def page():
     data = rates().assign(location=PLACE)
     report = Report("varanasi", {"data": data})
     with collecting_outputs() as opening:
-        report.first_screen("A plan for {place}", "It takes **ten**.", ["One.", "Two.", "Three."])
+        assumptions = ["One.", "Two.", "Three.", "Four.", "Five."]
+        report.first_screen("A plan for {place}", "It takes **ten**.", assumptions)
         report.say("An aside.")
         show("image/png", "AAAA", alt="First figure")
         show("image/png", "BBBB", alt="Second figure")
@@ -53,6 +54,12 @@ def test_the_first_screen_is_the_answer_the_cautions_one_figure_and_the_assumpti
     assert "Take care." in caution.get_text() and figure.img["alt"] == "First figure"
     assert [item.get_text() for item in assumptions("li")] == ["One.", "Two.", "Three."]
     assert {(part.name, part.has_attr("open")) for part in parts[5:]} == {("details", False)}
+
+
+def test_assumptions_after_the_third_are_the_first_fold(page):
+    assert page.details.summary.get_text() == "Other assumptions"
+    assert [item.get_text() for item in page.details("li")] == ["Four.", "Five."]
+    assert page.get_text().count("Four.") == 1
 
 
 def test_all_else_is_folded_under_its_heading_and_nothing_twice(page):

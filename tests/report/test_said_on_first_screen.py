@@ -109,7 +109,7 @@ def test_a_first_age_that_is_asked_for_is_kept_though_it_is_the_default(report):
     data = WIVES.assign(married=0.9, using=EARLY, sterilised=EARLY)
     unset = report("sterilisation", data)
     at_15, at_20, at_21 = (report("sterilisation", data, first_age=age) for age in (15, 20, 21))
-    assert "they start at 15" in unset.first_screen and unset.drop == at_15.drop
+    assert "from age 15, the chance" in unset.first_screen and unset.drop == at_15.drop
     assert "from age 20 only" in at_20.answer and at_15.drop > at_20.drop > at_21.drop
 
 
@@ -129,3 +129,36 @@ def test_the_values_of_a_run_give_it_again(report, given):
 def test_from_file_refuses_other_names(report):
     with pytest.raises(InputError, match="from_file must be"):
         report("sterilisation", WIVES, from_file="years")
+
+
+@pytest.mark.parametrize("chapter, parameters", [*ON_METHODS, ("sterilisation", {})])
+@pytest.mark.parametrize("methods", [{}, {"sterilised": 0.1}, {"iud": 0.1, "pill": 0.13}])
+def test_three_assumptions_are_shown_and_the_others_folded(report, chapter, parameters, methods):
+    got = report(chapter, WIVES.assign(using=0.3, **methods), **parameters)
+    every = got.assumptions + got.other_assumptions
+    assert len(got.assumptions) == 3 and len(set(every)) == len(every) > 3
+    assert "all births are to wives" in every
+    assert not [item for item in every if ";" in item]
+
+
+@pytest.mark.parametrize("options", [{}, {"mortality": "west:e0=70"}])
+def test_a_plan_says_what_it_filled_in(report, options):
+    got = report("plan", WIVES.assign(using=0.3), options)
+    assert ("nobody dies" in got.notes) == (not options)
+    assert ("women die by the life table" in got.other_assumptions) == bool(options)
+    assert "Girls under 15, whom the file does not count" in got.notes
+
+
+@pytest.mark.parametrize("methods, is_said", [({"pill": 0.1}, True), ({"sterilised": 0.1}, False)])
+def test_an_attrition_that_misses_some_who_can_give_up_is_named(report, methods, is_said):
+    got = report("plan", WIVES.assign(using=0.3, **methods), attrition=0.1)
+    assert ("applies only to the users whose method is not given" in got.notes) == is_said
+
+
+def test_a_target_given_to_world_is_answered_on_the_first_screen(report):
+    data, options = SURVEY[["age", "asfr"]], {"mortality": "west:e0=70"}
+    share = report("varanasi", data, options, target_rate=0.002).users_needed
+    assert f"fall by {share:.1%}" in report("world", data, options, target_rate=0.002).notes
+    assert "is already met" in report("world", data, options, target_rate=0.05).notes
+    assert "would be missed" in report("world", data, options, start_age=45).notes
+    assert "target" not in report("world", data, options).first_screen

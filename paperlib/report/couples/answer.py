@@ -16,7 +16,7 @@ from paperlib.report import not_to_wives
 from paperlib.report.couples.protection import assumed_effectiveness, protected_called, users_given
 from paperlib.report.differences import difference_as_shown
 from paperlib.report.report import Report
-from paperlib.report.shared.premises import caution_on_the_sterilised
+from paperlib.report.shared.premises import ALL_TO_WIVES, caution_on_the_sterilised
 from paperlib.report.shared.ranges import value_or_range
 
 _TITLE = "What share of births does contraception prevent in {place}?"
@@ -136,10 +136,10 @@ def _share_in_words(report: Report, couples: Couples) -> str:
 
 def _assumptions(report: Report, couples: Couples) -> list[str]:
     if report.rates:
-        births = "all births are to wives, and marriage would be the same without contraception"
+        births = [ALL_TO_WIVES, "marriage would be the same without contraception"]
     else:
-        births = "the file's fertility is what each group would have without protection"
-    return [_fertility_of_the_protected(couples), assumed_effectiveness(report), births]
+        births = ["the file's fertility is what each group would have without protection"]
+    return [_fertility_of_the_protected(couples), assumed_effectiveness(report), *births]
 
 
 def _fertility_of_the_protected(couples: Couples) -> str:

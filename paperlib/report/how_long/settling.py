@@ -13,10 +13,14 @@ from paperlib.models.maternity import UsersNeeded
 from paperlib.paper import text
 from paperlib.paper.writer import Writer
 from paperlib.report.report import Report
+from paperlib.report.shared.effectiveness import USUAL_EFFECTIVENESS, users_of_no_named_method
 from paperlib.report.shared.fertility_alone import BEHIND_LONG_RUN_GROWTH, draw_fertility
 from paperlib.report.shared.goals import DOES_NOT_APPLY
 from paperlib.report.shared.momentum import draw_sizes, starting_population
 from paperlib.report.shared.premises import (
+    ALL_TO_WIVES,
+    NO_MIGRATION,
+    SAME_SURVIVAL,
     WITHOUT_USE,
     ages_belie_rates,
     caution_on_ages,
@@ -126,22 +130,23 @@ def _time_to_settle(rates: Rates, years: float) -> str:
 
 
 def _assumptions(rates: Rates, needed: UsersNeeded, timed: bool) -> Sequence[str]:
+    start = [starting_population(rates)] if timed else []
     if needed.status == "already met":
-        if timed:
-            return [starting_population(rates), *BEHIND_LONG_RUN_GROWTH[:2]]
-        return BEHIND_LONG_RUN_GROWTH
+        return [*start, *BEHIND_LONG_RUN_GROWTH]
     if not use_explains_births(rates.survey):
         change = "fertility falls at once and for good, in proportion at every age from {age:g}"
-    elif rates.survey.using is None:
-        change = f"new users start at once and have no more births; {WITHOUT_USE}"
+        return [change, *start, SAME_SURVIVAL, NO_MIGRATION]
+    change = "new users have no more births, from today on"
+    if rates.survey.using is None:
+        return [change, *start, WITHOUT_USE, SAME_SURVIVAL, NO_MIGRATION]
+    assumptions = [change, *start, ALL_TO_WIVES, SAME_SURVIVAL, NO_MIGRATION]
+    if rates.survey.by_method is None:
+        assumptions.append("today's users have no births")
     else:
-        change = """all births are to wives, and new users start at once; they have no more births,
-            nor do today's users whose method is not given"""
-    if not timed:
-        return [change, *BEHIND_LONG_RUN_GROWTH[1:]]
-    if rates.census:
-        return [change, starting_population(rates), "survival stays as it is"]
-    return [change, starting_population(rates), "survival stays as it is, and no one migrates"]
+        assumptions.append(f"among today's users, {USUAL_EFFECTIVENESS}")
+    if unnamed := users_of_no_named_method(rates.survey):
+        assumptions.append(f"{unnamed} have no births")
+    return assumptions
 
 
 def _who_can_start(rates: Rates, start_age: float) -> str:

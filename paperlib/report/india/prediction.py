@@ -17,10 +17,11 @@ from paperlib.report.differences import difference_as_shown
 from paperlib.report.india.curves import curves
 from paperlib.report.india.surveys import UNDATED, not_all_to_wives, oldest_age, unprotected
 from paperlib.report.report import Report
-from paperlib.report.shared.effectiveness import births_prevented
+from paperlib.report.shared.effectiveness import USUAL_EFFECTIVENESS, births_prevented
+from paperlib.report.shared.premises import ALL_TO_WIVES
 
 _TITLE = "How far do marriage and contraception account for the births in {place}?"
-_TO_WIVES = "all births are to wives, and users are as fertile as other wives of their age"
+_AS_FERTILE = "users are as fertile as other wives of their age"
 _BORROWED_BASELINE = (
     "Gupta's rates are those of wives in rural India in the 1950s, when few used a method. A gap "
     "from them may say more about those rates than about contraception."
@@ -122,11 +123,7 @@ def _say_baseline_is_impossible(report: Report, surveys: pd.DataFrame) -> None:
         """In {place}, **the births cannot be predicted** from the survey of {first_year}. On the
         assumptions below, some wives would then have had more than a birth a year without
         contraception, so one of the assumptions is wrong.""",
-        [
-            "all births are to wives",
-            "users are as fertile as other wives of their age",
-            _assumed_effectiveness(report),
-        ],
+        [ALL_TO_WIVES, _AS_FERTILE, _assumed_effectiveness(report)],
         first_year=surveys["asfr"].columns[0],
     )
     report.caution("Try a lower `effectiveness`, or start the file with another survey.")
@@ -193,7 +190,7 @@ def _say_prediction(report: Report, surveys: pd.DataFrame, predicted: pd.Series,
     report.first_screen(
         _TITLE,
         f"{prediction} {_verdict(gap)}",
-        [baseline, _TO_WIVES, _assumed_effectiveness(report)],
+        [baseline, _assumed_effectiveness(report), ALL_TO_WIVES, _AS_FERTILE],
         predicted_tfr=5 * predicted.sum(),
         observed_tfr=5 * observed.sum(),
         first_tfr=5 * surveys["asfr"][first_year].sum(),
@@ -218,8 +215,8 @@ def _assumed_effectiveness(report: Report) -> str:
     effectiveness = f"{report.run.parameters['effectiveness']:.0%}"
     survey = report.rates.survey
     if survey.by_method is not None:
-        return f"""each method that the file names has its usual effectiveness, and any other
-            prevents {effectiveness} of births (`effectiveness`)"""
+        return f"""{USUAL_EFFECTIVENESS}, and any other prevents {effectiveness} of births
+            (`effectiveness`)"""
     if survey.sterilised is not None:
         return f"""sterilisation prevents all births, and other methods {effectiveness} of them
             (`effectiveness`)"""

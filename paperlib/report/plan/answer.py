@@ -9,28 +9,27 @@ import numpy as np
 from paperlib.models.plan import OTHER
 from paperlib.models.policy import Policy
 from paperlib.models.survey import Goal
-from paperlib.paper import text
 from paperlib.report import not_to_wives
-from paperlib.report.plan.figures import draw_course, draw_floor
-from paperlib.report.plan.inputs import (
-    first_counted_age,
-    guesses_girls,
-    is_operation,
-    typed_attrition,
+from paperlib.report.plan.assumptions import (
+    assumptions,
+    caution_on_idle_parameters,
+    caution_on_what_is_filled_in,
 )
+from paperlib.report.plan.figures import draw_course, draw_floor
 from paperlib.report.plan.outcome import ALREADY_MET, OUT_OF_REACH, Outcome
 from paperlib.report.report import Report
-from paperlib.report.shared.effectiveness import births_prevented, users_of_no_named_method
+from paperlib.report.shared.effectiveness import USUAL_EFFECTIVENESS, births_prevented
 from paperlib.report.shared.fertility_alone import draw_fertility
 from paperlib.report.shared.goals import DOES_NOT_APPLY, fall_in_fertility_needed
-from paperlib.report.shared.premises import caution_on_fertile_non_users, use_explains_births
+from paperlib.report.shared.premises import (
+    ALL_TO_WIVES,
+    caution_on_fertile_non_users,
+    use_explains_births,
+)
 
 NOT_TO_WIVES = "births outside marriage"
 _FEW_ACCEPTORS, _MANY_ACCEPTORS = 0.02, 0.25
 _VERY_HIGH_USE, _VERY_FAST_RISE = 0.85, 0.03
-_ON_MARRIAGE = """use rises only at ages {age:g} and over; at each age the share married, and
-    fertility without contraception, stay as they are, and all births are to wives"""
-_ON_RATES = "at each age the share married, and the birth rate, stay as they are"
 _TITLE = "What would it take for {place} to have a TFR of at most {target:g} in {years:d year}?"
 
 
@@ -40,9 +39,8 @@ def plan_answer(report: Report, outcome: Outcome) -> None:
     if premises_fail(report, outcome):
         _withhold(report, outcome, values)
         return
-    held_still = _ON_RATES if outcome.status == ALREADY_MET else _ON_MARRIAGE
-    assumptions = [held_still, _on_methods(report, outcome), _on_women(report, outcome)]
-    report.first_screen(_TITLE, _answer(report, outcome), assumptions, **values)
+    report.first_screen(_TITLE, _answer(report, outcome), assumptions(report, outcome), **values)
+    caution_on_what_is_filled_in(report, outcome)
     _cautions(report, outcome, values)
     if outcome.course:
         draw_course(report, outcome.course, outcome.unchanged)
@@ -91,53 +89,19 @@ def _answer(report: Report, outcome: Outcome) -> str:
             each age, today's {users_now:count} users will be {final_users:count} in
             {years:d year}."""
     elif counts_users:
-        first = """A TFR of {target:g}, against {tfr:.2f} today, takes **{final_users:count} users**
-            in {years:d year}: {prevalence_needed:.0%} of wives, where today there are
-            {users_now:count} ({prevalence:.0%})."""
+        first = """If use rises at ages {age:g} and over, a TFR of {target:g}, against {tfr:.2f}
+            today, takes **{final_users:count} users** in {years:d year}: {prevalence_needed:.0%} of
+            wives, where today there are {users_now:count} ({prevalence:.0%})."""
     else:
-        first = """A TFR of {target:g}, against {tfr:.2f} today, takes **{final_users:count} users**
-            in {years:d year}, on top of those that today's use would give."""
+        first = """If use rises at ages {age:g} and over, a TFR of {target:g}, against {tfr:.2f}
+            today, takes **{final_users:count} users** in {years:d year}, on top of those that
+            today's use would give."""
     subject = "Keeping use as it is" if outcome.status == ALREADY_MET else "That"
     needs = "needs **{first_acceptors:count} acceptors**, who take up a method"
     if outcome.years == 1:
         return f"{first} {subject} {needs}."
     years = "in the first year and {last_acceptors:count} in the last"
     return f"{first} {subject} {needs}, {years}."
-
-
-def _on_methods(report: Report, outcome: Outcome) -> str:
-    use, other = outcome.plan.use, outcome.plan.method(OTHER)
-    prevented = births_prevented(other.effectiveness)
-    lost = f"{100 * other.attrition:g}% of them give up each year"
-    if list(use) == [OTHER]:
-        return f"a method prevents {prevented}, and {lost}"
-    if all(map(is_operation, use)):
-        return "new users are sterilised, as all of today's are, and none gives up"
-    if all(is_operation(name) or name == OTHER for name in use):
-        return f"""at each age, the sterilised stay the same share of all users; any other method
-            prevents {prevented}, and {lost}"""
-    if report.run.parameters["attrition_by_method"]:
-        mix = """new users choose methods as today's of their age do, and each method has the
-            effectiveness and the rate of giving up that the table of methods shows"""
-    else:
-        mix = """new users choose methods as today's of their age do, and give up a named method as
-            often as first-year users in the United States, which overstates the acceptors if many
-            are settled users"""
-    if unnamed := users_of_no_named_method(report.rates.survey):
-        return f"{mix}; {unnamed} are {100 * other.effectiveness:g}% protected (`effectiveness`)"
-    return mix
-
-
-def _on_women(report: Report, outcome: Outcome) -> str:
-    if report.rates.life_table is None:
-        deaths = "nobody dies, since there is no life table, and nobody migrates"
-    else:
-        deaths = "women die by the life table, and nobody migrates"
-    if not guesses_girls(report.rates, outcome.years):
-        return deaths
-    girls = """{deaths}; girls under {first:g}, whom the file does not count, are estimated
-        from the ratio of its two youngest groups"""
-    return text.filled(girls, {"deaths": deaths, "first": first_counted_age(report.rates)})
 
 
 def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
@@ -151,7 +115,7 @@ def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
         )
     if survey.eligible is not None:
         report.caution("The share eligible for sterilisation is not used.")
-    _caution_on_idle_parameters(report, outcome)
+    caution_on_idle_parameters(report, outcome)
     if outcome.acceptors_netted > _FEW_ACCEPTORS * outcome.all_acceptors:
         report.caution(
             """These acceptors are a net figure. At some ages the plan needs fewer users than carry
@@ -188,24 +152,6 @@ def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
         )
 
 
-def _caution_on_idle_parameters(report: Report, outcome: Outcome) -> None:
-    parameters = report.run.parameters
-    for name in ("attrition", "effectiveness"):
-        is_set = parameters[name] != report.chapter.parameters[name].default
-        if is_set and OTHER not in outcome.plan.use:
-            report.caution(
-                """The parameter {name} changes nothing, because the file gives every user's
-                method. To change the rates of giving up, set attrition_by_method.""",
-                name=name,
-            )
-    typed = typed_attrition(parameters["attrition_by_method"])
-    if absent := [name for name in typed if name not in outcome.plan.use]:
-        report.caution(
-            "The file has no column for {names}, so `attrition_by_method` changes nothing there.",
-            names=" or ".join(absent),
-        )
-
-
 def _withhold(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
     """Say why there is no plan, and give the fall in fertility, which needs no count of wives."""
     survey = report.rates.survey
@@ -233,9 +179,9 @@ def _use_too_high(report: Report, outcome: Outcome, values: dict[str, Any]) -> N
         below, at some ages each wife who uses no method would have more than one birth a year, so
         one of them is wrong.""",
         [
-            "all births are to wives",
+            ALL_TO_WIVES,
             "users are as fertile as other wives of their age, but for their method",
-            f"""each method that the file names has its usual effectiveness, and any other prevents
+            f"""{USUAL_EFFECTIVENESS}, and any other prevents
             {births_prevented(outcome.plan.method(OTHER).effectiveness)}""",
         ],
         **values,

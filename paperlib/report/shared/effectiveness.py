@@ -6,6 +6,7 @@ from paperlib.models.survey import Survey
 from paperlib.paper import text
 
 _LEAST_VISIBLE_SHARE = 0.0005
+USUAL_EFFECTIVENESS = "each method that the file names has its usual effectiveness"
 
 
 def births_prevented(effectiveness: float) -> str:

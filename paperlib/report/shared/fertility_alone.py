@@ -8,11 +8,12 @@ from paperlib.inputs.rates import Rates
 from paperlib.models.survey import Survey
 from paperlib.paper.writer import Writer
 from paperlib.report.report import Report
+from paperlib.report.shared.premises import NO_MIGRATION, SAME_SURVIVAL
 
 BEHIND_LONG_RUN_GROWTH = (
     "these rates of fertility last, although they are those of one period",
-    "survival stays as it is",
-    "no one migrates",
+    SAME_SURVIVAL,
+    NO_MIGRATION,
 )
 
 

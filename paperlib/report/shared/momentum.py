@@ -15,7 +15,7 @@ from paperlib.report.shared.premises import ages_belie_rates
 def starting_population(rates: Rates) -> str:
     """The assumption that says which women a projection starts from."""
     if rates.census:
-        return "the counted women are the whole female population, and no one migrates"
+        return "the counted women are the whole female population"
     return """today's women have the ages that the rates imply in the long run (if fertility was
         higher until lately they are younger, and will end more numerous: give `women` at all
         ages)"""

@@ -14,6 +14,9 @@ _GREATEST_GAP_IN_AGES = 0.05
 """In the share of women below an age. Chance gives less in a sample of a thousand."""
 WITHOUT_USE = "the file gives no use, so all its births are taken to be those of non-users"
 """The assumption under which a fall in all births is a share of the non-users."""
+ALL_TO_WIVES = "all births are to wives"
+NO_MIGRATION = "no one migrates"
+SAME_SURVIVAL = "survival stays as it is"
 
 
 def use_explains_births(survey: Survey, effectiveness: float = 1.0) -> bool:

@@ -13,7 +13,11 @@ from paperlib.models.survey import Goal, Survey
 from paperlib.models.tabular import steady
 from paperlib.paper import text
 from paperlib.report.report import Report
-from paperlib.report.shared.effectiveness import births_prevented, users_of_no_named_method
+from paperlib.report.shared.effectiveness import (
+    USUAL_EFFECTIVENESS,
+    births_prevented,
+    users_of_no_named_method,
+)
 from paperlib.report.shared.fertility_alone import (
     BEHIND_LONG_RUN_GROWTH,
     behind_total_fertility,
@@ -29,6 +33,9 @@ from paperlib.report.shared.goals import (
     target_name,
 )
 from paperlib.report.shared.premises import (
+    ALL_TO_WIVES,
+    NO_MIGRATION,
+    SAME_SURVIVAL,
     WITHOUT_USE,
     caution_on_fertile_non_users,
     caution_on_use,
@@ -163,40 +170,37 @@ def _how_far_below(goal: Goal) -> list[str]:
 
 def _assumptions(rates: Rates, goal: Goal, status: str) -> Sequence[str]:
     if status in ("reachable", "out of reach"):
-        return [
-            """new users are as fertile as other non-users of their age, and go on to the end of
-            childbearing""",
-            _how_well_users_are_protected(goal),
-            _what_else_holds(rates, goal),
-        ]
+        return _behind_the_share(rates, goal)
     if goal.tfr is None and goal.women is not None:
         return BEHIND_LONG_RUN_GROWTH
     return behind_total_fertility(rates)
 
 
+def _behind_the_share(rates: Rates, goal: Goal) -> list[str]:
+    counts_users = goal.survey.using is not None
+    assumptions = [
+        "new users go on to the end of childbearing",
+        _how_well_users_are_protected(goal),
+    ]
+    if not counts_users:
+        assumptions.append(WITHOUT_USE)
+    assumptions.append("new users are as fertile as other non-users of their age")
+    if counts_users or np.any(rates.married != 1):
+        assumptions += [ALL_TO_WIVES, "marriage stays as it is"]
+    if counts_users and goal.survey.by_method is not None:
+        assumptions.append(f"among today's users, {USUAL_EFFECTIVENESS}")
+    if goal.tfr is None:
+        assumptions += [SAME_SURVIVAL, NO_MIGRATION]
+    return assumptions
+
+
 def _how_well_users_are_protected(goal: Goal) -> str:
     prevented = births_prevented(goal.effectiveness)
-    if goal.survey.using is None:
-        return f"their method prevents {prevented}"
-    if goal.survey.by_method is None:
+    if goal.survey.using is not None and goal.survey.by_method is None:
         return f"every method, today's or new, prevents {prevented}"
     if unnamed := users_of_no_named_method(goal.survey):
-        return f"""their method prevents {prevented}; the same holds for {unnamed}, and each named
-            method has its usual effectiveness"""
-    return f"""their method prevents {prevented}, while today's users are protected as well as their
-        own methods usually allow"""
-
-
-def _what_else_holds(rates: Rates, goal: Goal) -> str:
-    if goal.survey.using is None and np.any(rates.married != 1):
-        return f"only wives have births, and {WITHOUT_USE}"
-    if goal.survey.using is None:
-        return WITHOUT_USE
-    if goal.tfr is None:
-        return (
-            "all births are to wives, marriage and survival stay as they are, and no one migrates"
-        )
-    return "all births are to wives, and marriage stays as it is"
+        return f"for new users, and for {unnamed}, a method prevents {prevented}"
+    return f"the new users' method prevents {prevented}"
 
 
 def _caution_on_counts(report: Report, survey: Survey) -> None:

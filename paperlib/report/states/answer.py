@@ -13,6 +13,7 @@ from paperlib.inputs.populations import Population
 from paperlib.models.aggregate import TOTAL_FECUNDITY, Aggregate
 from paperlib.paper import text
 from paperlib.report.report import Report
+from paperlib.report.shared.premises import ALL_TO_WIVES
 from paperlib.report.states.record import (
     highest_use,
     indias_states,
@@ -61,7 +62,7 @@ _WHAT_TO_CHECK = """Check the TFR and the shares against their source. If they a
     may be past the ages at which most children are born, which a fact sheet cannot show. A table
     by age can, and the chapter `varanasi` reads one."""
 _PROPORTION = "births fall in step with the share of wives protected, whatever the users' ages"
-_HELD_STILL = "marriage, breastfeeding and abortion are held still, and all births are to wives"
+_HELD_STILL = "marriage, breastfeeding and abortion are held still"
 _AS_GIVEN = "the TFR and the shares using each method are right, and are of the same women"
 _NO_MIX = "every method is {assumed:.0%} effective, since no user's method is given"
 _WHOLE_MIX = (
@@ -207,7 +208,7 @@ def _assumptions(status: str, facts: Facts) -> list[str]:
         return _WITHOUT_A_MODEL
     if status == "model does not apply":
         return [_AS_GIVEN, _assumed_mix(facts), _PROPORTION]
-    return [_HELD_STILL, _assumed_mix(facts), _PROPORTION]
+    return [_HELD_STILL, _assumed_mix(facts), _PROPORTION, ALL_TO_WIVES]
 
 
 def _assumed_mix(facts: Facts) -> str:

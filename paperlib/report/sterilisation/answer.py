@@ -8,6 +8,7 @@ from paperlib.models.sterilisation import Programme, Wives
 from paperlib.models.tabular import steady
 from paperlib.report import not_to_wives
 from paperlib.report.report import Report
+from paperlib.report.shared.premises import ALL_TO_WIVES
 from paperlib.report.sterilisation import brides, today
 from paperlib.report.sterilisation.effect import context, effect_on_births
 from paperlib.report.sterilisation.setting import (
@@ -73,12 +74,18 @@ def _withhold(report: Report) -> None:
 
 
 def _assumptions(report: Report, wives: Wives) -> list[str]:
-    held_still = """all births are to wives; at each age their number, and the fertility of the
-        unsterilised, stay as they are; no operation fails, and those who have one were as fertile
-        as the rest"""
+    assumptions = [_assumed_population(report, wives), _assumed_ages(report, wives)]
     if wives.sterilised is None:
-        held_still = f"no wife is sterilised today, as no such share was read; {held_still}"
-    return [_assumed_population(report, wives), _assumed_ages(report, wives), held_still]
+        assumptions.append("no wife is sterilised today, as no such share was read")
+    return [
+        *assumptions,
+        "the number of wives at each age stays as it is",
+        "the fertility of the unsterilised at each age stays as it is",
+        "those who have an operation were as fertile as the rest",
+        "no operation fails",
+        ALL_TO_WIVES,
+        "one operation per 1,000 people is {per_1000_wives:.3g} per 1,000 wives",
+    ]
 
 
 def _assumed_population(report: Report, wives: Wives) -> str:
@@ -87,23 +94,21 @@ def _assumed_population(report: Report, wives: Wives) -> str:
             population are wives aged {youngest:g} to {oldest:g}"""
     if knows_population(report):
         return "wives aged {youngest:g} to {oldest:g} are {share:.1%} of the population"
-    return """wives aged {youngest:g} to {oldest:g} are {share:.0%} of the population, so that one
-        operation per 1,000 people is {per_1000_wives:g} per 1,000 wives; that is only a default,
-        so no birth rate is given until you set `married_per_person` (wives over all people) or give
-        the women at all ages"""
+    return """wives aged {youngest:g} to {oldest:g} are {share:.0%} of the population (only a
+        default: for a birth rate, set `married_per_person` or give the women at all ages)"""
 
 
 def _assumed_ages(report: Report, wives: Wives) -> str:
     if wives.relative_chance is not None:
-        as_before = """the ages at operation follow the rise by age in the file's share sterilised,
-            though a smaller programme reaches wives later in life, and a larger one earlier"""
+        as_before = """from age {age:g}, the chance of an operation varies with age as the file's
+            shares sterilised imply"""
         if is_left_to_file(report, "first_age"):
-            return f"{as_before}; they start at {{age:g}} (`first_age`, `from_file`)"
-        return f"no one under {{age:g}} has the operation; above that, {as_before}"
+            return f"{as_before} (`first_age`, `from_file`)"
+        return as_before
     if wives.has_rule_of_eligibility:
         return "every eligible wife aged {age:g} or more is as likely as another to be sterilised"
     return """every wife aged {age:g} or more is as likely as another to be sterilised, however few
-        children she has; a column `eligible`, or `sterilised` by age, would replace this"""
+        children she has (to replace this, give a column `eligible`, or `sterilised` by age)"""
 
 
 def _cautions(report: Report, wives: Wives, run: Programme) -> None:

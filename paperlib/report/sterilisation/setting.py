@@ -32,14 +32,9 @@ def _at_files_ages(report: Report, wives: Wives) -> Wives:
     return wives.at_past_ages()
 
 
-def is_default(report: Report, name: str) -> bool:
-    """Whether the user has left a parameter as it was."""
-    return bool(report.run.parameters[name] == report.chapter.parameters[name].default)
-
-
 def is_left_to_file(report: Report, name: str) -> bool:
     """Whether a parameter has only its default, which yields to what the file shows."""
-    return is_default(report, name) and name in report.run.parameters["from_file"].split()
+    return report.is_default(name) and name in report.run.parameters["from_file"].split()
 
 
 def counted_share_of_wives(report: Report) -> float | None:

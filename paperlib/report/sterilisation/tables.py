@@ -13,7 +13,7 @@ from paperlib.report.not_to_wives import premise_fails, survey_of
 from paperlib.report.report import Report
 from paperlib.report.sterilisation import brides
 from paperlib.report.sterilisation.effect import LEAST_VISIBLE_DROP
-from paperlib.report.sterilisation.setting import is_default, knows_population
+from paperlib.report.sterilisation.setting import knows_population
 
 
 def wives_by_age(page: Writer, wives: Wives, shown: bool = True) -> None:
@@ -146,7 +146,7 @@ def _say_floor(page: Writer, wives: Wives) -> None:
 
 
 def _target_was_set(report: Report) -> bool:
-    return not (is_default(report, "target_drop") and is_default(report, "target_years"))
+    return not (report.is_default("target_drop") and report.is_default("target_years"))
 
 
 def _say_rate_needed(page: Writer, wives: Wives, drop: float, within: int) -> None:
