@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,6 +14,7 @@ from paperlib.app.index_chart import Column
 from paperlib.inputs.chapters import RunnableChapter
 from paperlib.models.tabular import steady
 from paperlib.paper import text
+from paperlib.report.report import assuming
 
 _STATUSES = ("already met", "reachable", "out of reach")
 _WHOLE_PEOPLE = ",.0f"  # a chapter's format for a count, which is shown to three figures
@@ -52,7 +54,19 @@ def answer(chapter: RunnableChapter, reports: Sequence[FinishedReport]) -> str:
     sentences = [_range(column, headlines[column.name]) for column in charted(chapter, shown)[:1]]
     if "status" in shown:
         sentences.append(_prospects(list(headlines["status"])))
-    return " ".join(filter(None, sentences))
+    findings = " ".join(filter(None, sentences))
+    if not findings:
+        return ""
+    return assuming(_conditions(reports)) + findings
+
+
+def _conditions(reports: Sequence[FinishedReport]) -> list[str]:
+    """What was assumed in reading the populations, with a count if it was not for them all."""
+    counts = Counter(clause for report in reports for clause in report.run.population.conditions)
+    return [
+        clause if count == len(reports) else f"{clause} (in {count:,} of {len(reports):,})"
+        for clause, count in counts.items()
+    ]
 
 
 def _range(column: Column, values: pd.Series) -> str:

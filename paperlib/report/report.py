@@ -97,7 +97,8 @@ class Report(Writer):
 
     def _show_answer(self, answer: str, title: str = "") -> None:
         facts = " · ".join(self._key_facts())
-        show("text/markdown", f"{facts}\n\n> {answer}", part="answer", title=title)
+        opening = text.escaped(assuming(self.run.population.conditions))
+        show("text/markdown", f"{facts}\n\n> {opening}{answer}", part="answer", title=title)
         for notice in dict.fromkeys(filter(bears_on_the_answer, self.run.notices)):
             self.caution("{notice}", notice=notice.removeprefix("Warning: "))
 
@@ -142,6 +143,13 @@ class Report(Writer):
         for name, value in results.items():
             row[name] = np.asarray(value).tolist()
         self.save("headline", [row])
+
+
+def assuming(conditions: Sequence[str]) -> str:
+    """Open an answer with what the file left open, since an answer is quoted without its notes."""
+    if not conditions:
+        return ""
+    return f"Assuming that {', and that '.join(conditions)}: "
 
 
 def _name_in_sentences(run: Run) -> str:

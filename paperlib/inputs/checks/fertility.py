@@ -75,6 +75,8 @@ def fertility_rates(block: Block, role: str) -> Floats:
             f"Warning: {block.catalogue.name} covers only ages {edges[0]:g} to {edges[-1] - 1:g}; "
             "births at other ages are missing and count as none."
         )
+        ages = f"{edges[0]:g} to {edges[-1] - 1:g}"
+        block.catalogue.assume(f"all births are at ages {ages}", block.ids)
         if edges[0] > 20 or edges[-1] < 40:
             block.catalogue.reading.doubts += 1
     return rates
@@ -218,6 +220,7 @@ def _refuse_distribution(block: Block, role: str) -> None:
         "woman-year; --units per-woman confirms that.",
         is_doubt=True,
     )
+    block.catalogue.assume("the file's figures are rates, not shares of births", block.ids[near_1])
 
 
 def warn_if_unlabelled(catalogue: Catalogue, role: str) -> None:
@@ -229,3 +232,4 @@ def warn_if_unlabelled(catalogue: Catalogue, role: str) -> None:
             f"Warning: {catalogue.name}: only their shape by age says that the figures are birth "
             "rates. If they are counts, or rates of something else, the results are wrong."
         )
+        catalogue.assume("the file's figures are birth rates")

@@ -73,6 +73,7 @@ class FactSheet(Populations):
         self._years = [row.year for row in rows]
         self._parts = [(np.arange(len(rows)), [facts for _, facts in sound])]
         self._rates = {}
+        self._conditions = {}
         self.choices = [(row.place, row.period) for row in rows]
         self.problems = problems
         self.notices = list(dict.fromkeys(reading.notices))

@@ -100,6 +100,8 @@ def _read(reading: Reading, source: Source, kind: str | None) -> Populations:
     _check_options_were_used(ours, form)
     for view in reading.views.values():
         reading.notices += _not_used(view.catalogue)
+    for role in ours.units.doubted:
+        ours.assume(f"the column {ours.sources[role]} is {ours.units[role]}")
     return Populations(ours, parts, surveyed)
 
 

@@ -35,6 +35,8 @@ class Catalogue:
     faults
         The first fault of each population that has any. `lasting` holds those that no further
         row could mend.
+    conditions
+        What had to be assumed in reading the figures, and for which populations.
     """
 
     def __init__(
@@ -45,6 +47,7 @@ class Catalogue:
         self.units = Units(table, self.sources, reading)
         self.faults: dict[int, str] = {}
         self.lasting: dict[int, str] = {}
+        self.conditions: dict[str, set[int]] = {}
         self.has_agreed_total = False
         self._numbers: dict[str, pd.DataFrame] = {}
         self._indices: dict[tuple[str, str], pd.Index] = {}
@@ -219,6 +222,11 @@ class Catalogue:
         if which := listing(filter(None, map(self.label, populations)), 3):
             place += f" ({which})"
         self.reading.notices.append(f"Warning: {place}: {cause}")
+
+    def assume(self, condition: str, populations: np.ndarray | None = None) -> None:
+        """Record what the file leaves open and the results rest on; by default, for everyone."""
+        concerned = range(len(self)) if populations is None else populations.tolist()
+        self.conditions.setdefault(condition, set()).update(concerned)
 
 
 def refusal(faults: dict[int, str]) -> InputError:

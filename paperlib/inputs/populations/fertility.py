@@ -138,7 +138,10 @@ def _are_marital(ours: Catalogue, role: str) -> bool:
             "counts as married, which overstates total fertility and growth. Add a column named "
             "married."
         )
-    elif marital and not is_doubtful:
+        ours.assume("every woman is married")
+    elif is_doubtful:
+        ours.assume("the file's birth rates are per wife, not per woman")
+    elif marital:
         notices.append(f"{table.name}: the rates are multiplied by the share married (--rates).")
     elif married and not marital:
         source = table.quantities[role]

@@ -20,7 +20,8 @@ class Population(Tabular):
     """One `location` and `year`. `data` is `Rates`, `Wives` or `Groups`, by the kind of file.
 
     Where wives or couples were derived from a survey table, `rates` is that table. `choice` is the
-    location and year that select it, in the file's own words.
+    location and year that select it, in the file's own words. `conditions` are what had to be
+    assumed in reading its figures, each a clause such as "every woman is married".
     """
 
     location: str
@@ -28,6 +29,7 @@ class Population(Tabular):
     data: Any
     rates: Any = None
     choice: tuple[str, str] = ("", "")
+    conditions: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -64,6 +66,7 @@ class Populations(Tabular):
         self._rates = {i: (batch, row) for ids, batch in surveyed for row, i in enumerate(ids)}
         self._file, self._locations, self._years = ours.table.name, ours.locations, ours.years
         self._parts = [(ids, batch) for ids, batch in parts if len(ids)]
+        self._conditions = ours.conditions
         self.problems = [message for _, message in sorted(ours.faults.items())]
         self.notices, self.checksums = list(dict.fromkeys(reading.notices)), reading.checksums
 
@@ -74,9 +77,9 @@ class Populations(Tabular):
         places = [(i, batch, row) for ids, batch in self._parts for row, i in enumerate(ids)]
         for i, batch, row in sorted(places, key=lambda place: place[0]):
             rates, at = self._rates.get(i, ([None], 0))
-            yield Population(
-                self._locations[i], self._years[i], batch[row], rates[at], self.choices[i]
-            )
+            location, year = self._locations[i], self._years[i]
+            conditions = tuple(clause for clause, ids in self._conditions.items() if i in ids)
+            yield Population(location, year, batch[row], rates[at], self.choices[i], conditions)
 
     def _summary(self) -> tuple[str, dict[str, Any]]:
         if len(self) == 1:

@@ -33,11 +33,12 @@ def _in_words(unit: float, role: str) -> str:
 
 
 class Units(dict[str, str]):
-    """What each quantity of a table has been read as, in words."""
+    """What each quantity of a table has been read as, in words; and which are `doubted`."""
 
     def __init__(self, table: Table, sources: Mapping[str, str], reading: Reading) -> None:
         super().__init__()
         self.table, self.sources, self.reading = table, sources, reading
+        self.doubted: list[str] = []
 
     def divisor(self, part: pd.DataFrame, role: str) -> Any:
         """Return what to divide a quantity's values by, and record and announce its unit."""
@@ -81,6 +82,7 @@ class Units(dict[str, str]):
             notices.append(f"{name}: {how}, {self.sources[role]} is {self[role]} ({option}).")
         if doubt := self._doubt(part["value"], role, stated):
             notices.append(f"Warning: {name}: {self.sources[role]} {doubt}")
+            self.doubted.append(role)
         return np.where(stated > 0, stated, guess)
 
     def _doubt(self, values: pd.Series, role: str, stated: np.ndarray) -> str:

@@ -1,0 +1,59 @@
+"""An answer that rests on a doubtful reading of the file says so itself."""
+
+import pytest
+from helpers import SURVEY
+from report_pages import reporter
+
+import paperlib
+
+RATES = SURVEY[["age", "asfr"]]
+EITHER = SURVEY[["age", "asfr", "married"]]
+PER_WIFE = "Assuming that the file's birth rates are per wife, not per woman: "
+LIFE_TABLE = {"mortality": "west:e0=65"}
+
+
+@pytest.fixture
+def report(monkeypatch, tmp_path_factory):
+    return reporter(monkeypatch, tmp_path_factory)
+
+
+@pytest.mark.parametrize(
+    "chapter", ["varanasi", "uttar-pradesh", "projection", "how-long", "world"]
+)
+def test_rates_that_may_be_of_wives_or_of_all_women(report, chapter):
+    assert report(chapter, EITHER, LIFE_TABLE).answer.startswith(PER_WIFE)
+
+
+@pytest.mark.parametrize("meant", ["married", "all-women"])
+def test_a_doubt_that_is_settled_is_not_repeated(report, meant):
+    assert "Assuming" not in report("varanasi", EITHER, {**LIFE_TABLE, "rates": meant}).answer
+
+
+@pytest.mark.parametrize(
+    "data, conditions",
+    [
+        (SURVEY, ()),
+        (RATES, ()),
+        (RATES.rename(columns={"asfr": "asmfr"}), ("every woman is married",)),
+        (RATES[1:], ("all births are at ages 20 to 49",)),
+        (RATES.rename(columns={"asfr": "Value"}), ("the file's figures are birth rates",)),
+        (SURVEY.assign(married=100 * SURVEY["married"]), ("the column using is a share",)),
+        (
+            RATES.assign(asfr=RATES["asfr"] / RATES["asfr"].sum()),
+            ("the file's figures are rates, not shares of births",),
+        ),
+    ],
+)
+def test_what_the_file_leaves_open_is_recorded(data, conditions):
+    assert paperlib.read(data).one().conditions == conditions
+
+
+def test_a_batch_says_how_many_populations_a_condition_concerns(tmp_path):
+    data = tmp_path / "places.csv"
+    whole = EITHER.assign(location="Whole").to_csv(index=False)
+    data.write_text(whole + EITHER[1:].assign(location="Part").to_csv(index=False, header=False))
+    done = paperlib.rerun("varanasi", data=data, out=tmp_path / "out", each=True, **LIFE_TABLE)
+    assert done.answer.startswith(
+        "Assuming that the file's birth rates are per wife, not per woman, "
+        "and that all births are at ages 20 to 49 (in 1 of 2): "
+    )
