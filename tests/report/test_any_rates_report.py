@@ -203,7 +203,7 @@ def test_sterilisation_is_not_silently_taken_for_all_use(report):
 @pytest.mark.parametrize("name", [*ON_USERS, "how-long"])
 def test_use_too_high_for_the_births_is_not_built_on(report, name):
     got = report(name, all_married(4, **{USING: 90}), WEST)
-    assert "too high for its births" in got.notes and "must start" not in got.findings
+    assert "do not fit together" in got.notes and "must start" not in got.findings
     assert np.isnan(got.users_needed) and "fall by" in got.answer
 
 

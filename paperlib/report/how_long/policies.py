@@ -78,9 +78,12 @@ def _show_reachable(
     page: Writer, policies: pd.DataFrame, start_age: float, target_rate: float, who: str
 ) -> None:
     reachable = policies[policies["status"] == "reachable"]
-    names = (
-        reachable["policy"].str.replace("of women", f"of {who}").str.replace("40%", f"40% of {who}")
-    )
+    names = reachable["policy"]
+    if who == "women":
+        names = names.str.replace("40%", "40% of women")
+    else:
+        names = names.str.replace("A quarter of women", "25%")
+        names = names.str.replace(r"(\d+%) stop", rf"Some new users (\1 of {who}) stop", regex=True)
     if reachable.empty:
         return
     titles = {

@@ -111,7 +111,7 @@ def _say_births_are_not_to_wives(report: Report, survey: Survey, years: list[Any
     else:
         verdict = """In {place}, **the births cannot be predicted** from wives and their methods,
             because at some ages the first and last surveys, {first} and {year}, have more births
-            than their wives could have had; {year} is shown."""
+            than their wives could have had (the figures that follow are for {year})."""
     answer = f"{verdict} {not_to_wives.finding(survey)}"
     report.first_screen(_TITLE, answer, not_to_wives.ASSUMPTIONS, first=years[0], year=years[-1])
     not_to_wives.explain(report, survey)

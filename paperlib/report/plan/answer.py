@@ -91,7 +91,7 @@ def _answer(report: Report, outcome: Outcome) -> str:
     elif counts_users:
         first = """If use rises at ages {age:g} and over, a TFR of {target:g}, against {tfr:.2f}
             today, takes **{final_users:count} users** in {years:d year}: {prevalence_needed:.0%} of
-            wives, where today there are {users_now:count} ({prevalence:.0%})."""
+            wives, where today there are {users_now:count} users ({prevalence:.0%})."""
     else:
         first = """If use rises at ages {age:g} and over, a TFR of {target:g}, against {tfr:.2f}
             today, takes **{final_users:count} users** in {years:d year}, on top of those that
@@ -175,9 +175,9 @@ def _births_outside_marriage(report: Report, values: dict[str, Any]) -> None:
 def _use_too_high(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
     report.first_screen(
         _TITLE,
-        """**This table cannot say**, since its use is too high for its births. On the assumptions
-        below, at some ages each wife who uses no method would have more than one birth a year, so
-        one of them is wrong.""",
+        """**This table cannot say**, since its births and its use do not fit together. On the
+        assumptions below, at some ages each wife who uses no method would have more than one birth
+        a year, so one of them is wrong.""",
         [
             ALL_TO_WIVES,
             "users are as fertile as other wives of their age, but for their method",

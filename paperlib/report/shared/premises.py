@@ -37,10 +37,10 @@ def caution_on_use(report: Report, survey: Survey, effectiveness: float = 1.0) -
         )
     elif not use_explains_births(survey, effectiveness):
         report.caution(
-            """The file's use is too high for its births: at some ages, each wife who uses no method
-            would have more than one birth a year. Births may be outside marriage, or users less
-            protected than is assumed ({effectiveness:.0%}, where their method is not given). So its
-            use was not used, and no figure is given that rests on it.""",
+            """The file's births and its use do not fit together: at some ages, each wife who uses
+            no method would have more than one birth a year. Births may be outside marriage, or
+            users less protected than is assumed ({effectiveness:.0%}, where their method is not
+            given). So its use was not used, and no figure is given that rests on it.""",
             effectiveness=effectiveness,
         )
     elif _all_users_are_sterilised(survey):

@@ -22,6 +22,8 @@ def schedule(page: Writer, rates: Rates) -> None:
         caption += " Births per wife are worked out as if all births were to wives."
         if frame["marital_fertility"].isna().any():
             caption += " A dash marks an age with more births than its wives could have had."
+    if rates.net_maternity:
+        caption += " Net maternity is the daughters that a newborn girl will have at those ages."
     page.table("schedule", caption, frame, columns)
     page.save("summary", [_summary(rates)])
 
