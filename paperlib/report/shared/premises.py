@@ -113,8 +113,8 @@ def caution_on_unused_columns(report: Report, rates: Rates) -> None:
     """Say, in a report that starts from the births of all women, that marriage and use are idle."""
     if rates.survey.using is not None:
         report.caution(
-            """Contraceptive use was not used for this question, which is about the births of all
-            women, whatever their marriage or method."""
+            """Contraceptive use was not used for the figures above, which are about the births of
+            all women, whatever their marriage or method."""
         )
     elif rates.survey.married is not None and np.all(rates.married == 1):
         report.caution(

@@ -179,7 +179,7 @@ def _assumptions(rates: Rates, goal: Goal, status: str) -> Sequence[str]:
 def _behind_the_share(rates: Rates, goal: Goal) -> list[str]:
     counts_users = goal.survey.using is not None
     assumptions = [
-        "new users go on to the end of childbearing",
+        "new users go on to the end of childbearing, unless they are said to give up",
         _how_well_users_are_protected(goal),
     ]
     if not counts_users:

@@ -166,6 +166,8 @@ def _say_rate_needed(page: Writer, wives: Wives, drop: float, within: int) -> No
     if needed.feasible:
         run = wives.programme(within, rate_per_1000=needed.rate_per_1000)
         sentence += brides.remark(page, wives, run)
+    else:
+        sentence += " In this model, an operation prevents births from the next year of age."
     say = page.say
     if isinstance(page, Report) and _target_was_set(page):
         say = page.add_to_answer
