@@ -8,7 +8,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from paperlib.errors import InputError, LedgerError
-from paperlib.locations import OLD_PATHS
 from paperlib.models.couples import Couples, carry_forward, protected_couples
 from paperlib.models.determinants import Determinants
 from paperlib.models.five_year_working import FiveYearWorking
@@ -44,7 +43,6 @@ __all__ = [
     "LifeTable",
     "Method",
     "NetMaternity",
-    "Page",
     "Paper",
     "Plan",
     "Policy",
@@ -70,11 +68,8 @@ __all__ = [
     "stable_momentum",
 ]
 
-__path__.append(str(OLD_PATHS))
-
 if TYPE_CHECKING:
     from paperlib.app.reruns import rerun
-    from paperlib.compat.release_1_0 import Page
     from paperlib.inputs.populations import read
     from paperlib.report import exhibits
     from paperlib.report.report import Report
@@ -83,7 +78,6 @@ else:
         "read": "paperlib.inputs.populations",
         "Report": "paperlib.report.report",
         "rerun": "paperlib.app.reruns",
-        "Page": "paperlib.compat.release_1_0",
     }
 
     def __getattr__(name: str) -> object:
@@ -91,10 +85,7 @@ else:
             return getattr(import_module(_LOADED_WHEN_USED[name]), name)
         if name == "exhibits":
             return import_module("paperlib.report.exhibits")
-        if name in ("inputs", "report"):
-            import_module("paperlib.report.report")  # which loads both, for the manual's deep paths
-            return globals()[name]
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return sorted([*__all__, "inputs", "models", "paper", "report"])
+        return sorted([*__all__, "models", "paper"])

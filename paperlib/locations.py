@@ -6,6 +6,3 @@ PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "_content" if (PACKAGE / "_content").is_dir() else PACKAGE.parent
 DATA = ROOT / "data"
 NOTEBOOKS = ROOT / "notebooks"
-
-OLD_PATHS = PACKAGE / "compat" / "old_paths"
-"""Modules that have moved. A package adds this to its ``__path__``, so that they still import."""

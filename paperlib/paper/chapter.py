@@ -11,8 +11,7 @@ A paper's folder holds no code:
 ``restored.csv``
     The inputs that we read otherwise than our copy prints them, with the evidence.
 ``chapter.toml``
-    Its title, its errors, and what its authors rounded. ``[renamed]`` gives the present form of
-    any label that the notebook of an earlier release still uses.
+    Its title, its errors, and what its authors rounded.
 """
 
 from __future__ import annotations

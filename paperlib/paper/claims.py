@@ -42,8 +42,6 @@ class Claim:
         What the notebook's test shows, in words.
     outcome
         The status that the test gives; empty until it has run.
-    since
-        The release that added it, if later than 1.1. Earlier notebooks do not test it.
     """
 
     id: str
@@ -53,7 +51,6 @@ class Claim:
     finding: str
     check: str
     outcome: str = ""
-    since: str = ""
 
     @property
     def fault(self) -> str:

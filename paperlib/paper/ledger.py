@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -116,16 +116,6 @@ class Ledger:
         self.claims[id] = replace(self.claims[id], outcome=outcome)
         if id in self._rows:
             self._rows[id] = replace(self[id], claim=self.claims[id])
-
-    def judge(self, checks: Mapping[str, bool]) -> None:
-        """Record whether each of some checks bore out the status of its claim."""
-        for id, borne_out in checks.items():
-            self.record(id, self.claims[id].status if borne_out else "")
-
-    def drop_later_entries(self) -> None:
-        """Leave out the rows and claims that a notebook of release 1.1 cannot know of."""
-        self._rows = {id: row for id, row in self._rows.items() if not row.since}
-        self.claims = {id: claim for id, claim in self.claims.items() if not claim.since}
 
     @property
     def misprints(self) -> int:

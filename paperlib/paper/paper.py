@@ -21,7 +21,7 @@ from paperlib.paper.exercises import Exercise
 from paperlib.paper.ledger import Ledger
 from paperlib.paper.outputs import show
 from paperlib.paper.printed import Printed
-from paperlib.paper.results import Results, by_labels, relabelled, values_at
+from paperlib.paper.results import Results, by_labels, values_at
 from paperlib.paper.rows import Row
 from paperlib.paper.writer import Writer
 
@@ -54,7 +54,6 @@ class Paper(Writer):
         super().__init__(Chapter.named(name))
         self.ledger = Ledger(self.chapter)
         self.exercises: dict[str, Exercise] = {}
-        self._claims_shown = False
         if (papers := _being_checked.get()) is not None:
             papers.append(self)
 
@@ -125,8 +124,6 @@ class Paper(Writer):
         """
         if np.isscalar(within) and within == 0:
             within = allowances.for_sums(self._rounded(name, "sums"))
-        renamed = self.chapter.about.get("renamed", {})
-        ours, within, slip = (relabelled(given, renamed) for given in (ours, within, slip))
         rows = self._fill_rows(name, ours, within, slip)
         self._stop_at([f"{row.id}: {row.fault}" for row in comparison.changed_rows(rows)])
         self._show_rows(name, rows, ours, caption, fold)
@@ -215,23 +212,9 @@ class Paper(Writer):
             "text/markdown", comparison.claim_tested(claim, forms, equals, within, is_ours=is_ours)
         )
 
-    def claims(self, checks: Mapping[str, Any]) -> None:
-        """Take all the claims at once, as notebooks of release 1.1 do. New ones use `claim`.
-
-        Each check is true if it bears out the status that is recorded.
-        """
-        self.ledger.drop_later_entries()
-        self.ledger.judge({id: bool(np.all(check)) for id, check in checks.items()})
-        claims = self.ledger.claims.values()
-        self._stop_at([f"{claim.id}: {claim.fault}" for claim in claims if claim.fault])
-        self._show_claims()
-
-    def _show_claims(
-        self, caption: str = "The paper's equations and claims.", fold: str = ""
-    ) -> None:
+    def _show_claims(self, caption: str, fold: str) -> None:
         body = comparison.claims_table(list(self.ledger.claims.values()))
         self._show_table("claims checked", caption, body, fold)
-        self._claims_shown = True
 
     def restored(self) -> None:
         """Show the inputs that we read otherwise than our copy prints them."""
@@ -254,8 +237,9 @@ class Paper(Writer):
             self._show_claims("The claims that we test.", fold="The claims, and how each fared.")
             self.say(f"Every claim has the status that we give it: {self.ledger.tally}.")
             return
-        if self.ledger.claims and not self._claims_shown:
-            self._show_claims(fold="The paper's equations and claims, and how each fared.")
+        if self.ledger.claims:
+            caption = "The paper's equations and claims"
+            self._show_claims(f"{caption}.", fold=f"{caption}, and how each fared.")
         self.say(f"Every row holds its verdict: {self.ledger.tally}.")
 
     def _stop_at(self, faults: Sequence[str]) -> None:

@@ -39,12 +39,3 @@ def values_at(given: Any, cells: Sequence[tuple[str, str]]) -> list[float]:
         places = [(row, column), (column, ""), (row, "")]
         looked_up.append(next((values[place] for place in places if place in values), 0.0))
     return looked_up
-
-
-def relabelled(given: Any, new_labels: Mapping[str, str]) -> Any:
-    """Put new labels for old in a table or a list of results. Anything else is left as it is."""
-    if isinstance(given, pd.DataFrame):
-        return given.rename(index=new_labels, columns=new_labels)
-    if isinstance(given, pd.Series | Mapping):
-        return pd.Series(given, dtype=float).rename(new_labels)
-    return given

@@ -36,7 +36,7 @@ KINDS = (
 
 @dataclass(frozen=True)
 class Row:
-    """A printed result. The attributes down to `note`, and `since`, are its line in the file.
+    """A printed result. The attributes down to `note` are its line in the file.
 
     Attributes
     ----------
@@ -69,8 +69,6 @@ class Row:
         Our value.
     regenerated
         Our value when we repeat the slip.
-    since
-        The release that added it to its table, if later than 1.1.
     """
 
     id: str
@@ -91,7 +89,6 @@ class Row:
     computed: float = math.nan
     regenerated: float = math.nan
     claim: Claim | None = None
-    since: str = ""
 
     @property
     def is_loose(self) -> bool:

@@ -40,11 +40,6 @@ def build(
     runtime_files = {}
     if pyodide:
         runtime_files = runtime.runtime_files(pyodide)
-        if not runtime.serves_live_notebooks(pyodide):
-            progress(
-                f"Warning: {pyodide} lacks {' or '.join(runtime.LIVE_PACKAGES)}, so the live "
-                "notebooks will load Python from its public address."
-            )
     browser = None
     if pdf:
         browser = printing.find_browser()
@@ -78,14 +73,12 @@ def _copy_sources(source: Path) -> None:
 def _environment(with_pdf: bool, pyodide: Path | None) -> dict[str, str]:
     """Return the variables for Jupyter Book's process. Our switches are never inherited."""
     environment = os.environ | {"PYTHONUTF8": "1", "NO_COLOR": "1"}
-    for switch in (WITH_PDF, runtime.WITH_PYODIDE, runtime.WITH_LIVE_PACKAGES):
+    for switch in (WITH_PDF, runtime.WITH_PYODIDE):
         environment.pop(switch, None)
     if with_pdf:
         environment[WITH_PDF] = "1"
     if pyodide:
         environment[runtime.WITH_PYODIDE] = "1"
-    if pyodide and runtime.serves_live_notebooks(pyodide):
-        environment[runtime.WITH_LIVE_PACKAGES] = "1"
     return environment
 
 

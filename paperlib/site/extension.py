@@ -73,7 +73,7 @@ def _equip_run_page(app: Sphinx, page: str, *_: Any) -> None:
 def _write_downloads_and_live_notebooks(app: Sphinx, error: Exception | None) -> None:
     if not error:
         downloads.write(Path(app.outdir) / "downloads")
-        live.write(Path(app.outdir), bool(os.environ.get(runtime.WITH_LIVE_PACKAGES)))
+        live.write(Path(app.outdir), bool(os.environ.get(runtime.WITH_PYODIDE)))
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

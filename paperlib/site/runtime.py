@@ -22,8 +22,6 @@ FOLDER = "pyodide"
 ARCHIVE = "paperlib-for-browsers.zip"
 WITH_PYODIDE = "PAPERLIB_WITH_PYODIDE"
 """Tells the Sphinx extension that the site will hold the runtime."""
-WITH_LIVE_PACKAGES = "PAPERLIB_WITH_LIVE_PACKAGES"
-"""Tells it that this runtime will serve the live notebooks too."""
 
 PACKAGES = ["numpy", "pandas", "matplotlib"]
 LIVE_PACKAGES = ["micropip", "scipy"]
@@ -41,12 +39,11 @@ _OPTIONS_WITH_OWN_FIELDS = ("mortality", "location", "year")
 
 def runtime_files(folder: Path) -> dict[str, bytes]:
     """Return the files of a Pyodide distribution that the site loads, having checked them."""
-    packages = PACKAGES + LIVE_PACKAGES if serves_live_notebooks(folder) else PACKAGES
     try:
         files = {name: (folder / name).read_bytes() for name in CORE}
         if PYODIDE.encode() not in files["pyodide.mjs"]:
             raise _wrong_pyodide(f"{folder} holds another release of Pyodide.")
-        for package in needed(json.loads(files["pyodide-lock.json"]), packages):
+        for package in needed(json.loads(files["pyodide-lock.json"]), PACKAGES + LIVE_PACKAGES):
             name = Path(package["file_name"]).name
             files[name] = (folder / name).read_bytes()
             if hashlib.sha256(files[name]).hexdigest() != package["sha256"]:
@@ -56,11 +53,6 @@ def runtime_files(folder: Path) -> dict[str, bytes]:
     except (KeyError, TypeError, json.JSONDecodeError, UnicodeError):
         raise _wrong_pyodide(f"{folder / 'pyodide-lock.json'} is damaged.") from None
     return files
-
-
-def serves_live_notebooks(folder: Path) -> bool:
-    """Whether a distribution has their packages. One made for release 1.1 may not."""
-    return all(any(folder.glob(f"{name}-*.whl")) for name in LIVE_PACKAGES)
 
 
 def _wrong_pyodide(fault: str) -> InputError:

@@ -27,7 +27,7 @@ _READERS: dict[str, Reader] = {
     "couples": Reader("", couples_column, read_couples),
 }
 _PAIRS = ("where", "column", "mortality_column")
-# Release 1.0 let a program give these for every file, whether or not they applied.
+# These say how a file is written, so a script may give them for all its files alike.
 _HARMLESS_IF_IDLE = ("sheet", "encoding", "decimal", "units", "death_units", "shares", "radix")
 _NEEDS = {
     "sheet": "no file here is a workbook",

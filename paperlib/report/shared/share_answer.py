@@ -25,8 +25,6 @@ from paperlib.report.shared.fertility_alone import (
 from paperlib.report.shared.goals import (
     DOES_NOT_APPLY,
     NO_LIFE_TABLE,
-    OVERSHOT,
-    PASSED,
     factor_to_level,
     fall_in_fertility_needed,
     measured_from_replacement,
@@ -215,15 +213,7 @@ def headline(report: Report, goal: Goal, policy: Policy, **others: Policy) -> No
     """Record the results by which places are compared, with the shares for `others`."""
     outcome = goal.outcome(policy)
     _, rate_now = goal.after(policy, 0)
-    other_shares = {}
-    other_shares_as_text = {}
-    for name, other in others.items():
-        needed = goal.needed(other)
-        other_shares[name] = needed.share
-        if needed.status == OVERSHOT:
-            other_shares_as_text[f"{name}_shown"] = PASSED
-        else:
-            other_shares_as_text[f"{name}_shown"] = text.format_value(needed.share, ".1%")
+    other_shares = {name: goal.needed(other).share for name, other in others.items()}
     report.headline(
         nrr=goal.women.nrr if goal.women else np.nan,
         r=rate_now,
@@ -236,6 +226,5 @@ def headline(report: Report, goal: Goal, policy: Policy, **others: Policy) -> No
         prevalence=outcome["prevalence"],
         prevalence_needed=outcome["prevalence_needed"],
         more_users=outcome["more_users"],
-        **other_shares_as_text,
         aim=f"{target_name(goal)}, with users from age {policy.ages[0]:g}",
     )

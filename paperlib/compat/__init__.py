@@ -1,1 +1,0 @@
-"""What exists only so that the programs, notebooks and reports of earlier releases still run."""
