@@ -16,9 +16,10 @@ pdf: .venv/ready
 test: .venv/ready-dev
 	$(QUICK)
 
-# The same in an environment that is set up already: make test-only BIN=other/bin
+# The same in an environment that is set up already, or only some of the tests:
+# make test-only BIN=other/bin TESTS=tests/models
 test-only:
-	$(QUICK)
+	$(QUICK) $(TESTS)
 
 # One process, so that the wheel and the site are built once.
 test-site: .venv/ready-dev .venv/pyodide

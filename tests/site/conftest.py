@@ -1,20 +1,39 @@
-"""The package as a user gets it, the site that it builds, and a browser to read that in."""
+"""The package as a user gets it, the site that it builds, and a browser to read that in.
+
+The book is built once, as `site`, with every option. What a build does without them, and under
+Jupyter Book's own command, is seen in `outline`, which has the book's pages but not their text.
+"""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
 import threading
 import venv
+from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from types import SimpleNamespace
 
+import nbformat
 import pytest
-from helpers import REPO, contents, copy_of_project, unavailable
+from helpers import ALL_CHAPTERS, REPO, contents, copy_of_project, edit, unavailable
 
 from paperlib import InputError
 from paperlib.site.printing import find_browser
+
+PYODIDE = Path(os.environ.get("PAPERLIB_PYODIDE") or REPO / ".venv" / "pyodide").resolve()
+HAS_PYODIDE = (PYODIDE / "pyodide-lock.json").is_file()
+STRAYS = [
+    ".venv/lib/site-packages/other/README.md",
+    "venv/lib/site-packages/other/README.md",
+    ".pytest_cache/README.md",
+    "_build/jupyter_execute/notebooks/earlier.ipynb",
+    "notebooks/.ipynb_checkpoints/varanasi-checkpoint.md",
+    "report/notes.md",
+]
 
 
 class Environment:
@@ -73,10 +92,53 @@ def browser_path():
 
 @pytest.fixture(scope="session")
 def site(installed):
-    installed.run(
-        "paperlib", "build", "--out", "www/course/book", *["--pdf"] * bool(browser_path())
-    )
+    options = []
+    if browser_path():
+        options += ["--pdf"]
+    if HAS_PYODIDE:
+        options += ["--pyodide", PYODIDE]
+    installed.run("paperlib", "build", "--out", "www/course/book", *options)
     return installed.home / "www" / "course" / "book"
+
+
+def cut_to_outline(project):
+    """Leave each page a title, the Run page its form, and one chapter a cell to run."""
+    toc = (project / "_toc.yml").read_text("utf-8")
+    for name in re.findall(r"(?:root|file): (?!notebooks/)(\S+)", toc):
+        page = project / f"{name}.md"
+        kept = "# Title\n"
+        if name == "book/run":
+            kept = page.read_text("utf-8").partition("\n## ")[0]
+        page.write_text(kept, "utf-8")
+    for name in ALL_CHAPTERS:
+        notebook = nbformat.read(path := project / "notebooks" / f"{name}.ipynb", 4)
+        notebook.cells = [nbformat.v4.new_markdown_cell("# Title")]
+        if name == "varanasi":
+            notebook.cells.append(nbformat.v4.new_code_cell("import paperlib"))
+        nbformat.write(notebook, path)
+    stored = [f"{name}.ipynb" for name in ALL_CHAPTERS if name != "varanasi"]
+    edit(project / "_config.yml", "\nexecute:\n", f"\nexecute:\n  exclude_patterns: {stored}\n")
+
+
+@pytest.fixture(scope="session")
+def outline(tmp_path_factory):
+    """The `site` and the `log` of Jupyter Book's command, in a checkout that has been worked in."""
+    project = copy_of_project(tmp_path_factory.mktemp("checkout") / "project")
+    cut_to_outline(project)
+    for name in STRAYS:
+        (project / name).parent.mkdir(parents=True, exist_ok=True)
+        (project / name).write_text("## Not a page of the book\n")
+    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
+    run = subprocess.run(
+        [*command, "build", project],
+        cwd=REPO,  # the downloads need the whole chapters, which this paperlib has beside it
+        env=os.environ | {"PYTHONUTF8": "1", "NO_COLOR": "1"},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+    )
+    assert run.returncode == 0, run.stdout
+    return SimpleNamespace(site=project / "_build" / "html", log=run.stdout)
 
 
 @pytest.fixture(scope="session")
@@ -92,15 +154,14 @@ def browser():
 
 @pytest.fixture(scope="session")
 def pyodide():
-    folder = Path(os.environ.get("PAPERLIB_PYODIDE") or REPO / ".venv" / "pyodide")
-    if not (folder / "pyodide-lock.json").is_file():
+    if not HAS_PYODIDE:
         unavailable("the Run page needs Pyodide: python scripts/fetch_pyodide.py .venv/pyodide")
-    return folder.resolve()
+    return PYODIDE
 
 
-@pytest.fixture(scope="session")
-def served(site):
-    """The site's address, under a sub-path."""
+@contextmanager
+def serving(site):
+    """Yield a site's address, under a sub-path."""
 
     class Quiet(SimpleHTTPRequestHandler):
         def log_message(self, *args):
@@ -108,15 +169,27 @@ def served(site):
 
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=site.parents[1])) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/course/book/"
+        yield f"http://127.0.0.1:{server.server_port}/{site.parent.name}/{site.name}/"
         server.shutdown()
 
 
 @pytest.fixture(scope="session")
-def offline(installed, served, pyodide):
-    """The address of a second site, which has its own copy of the runtime."""
-    installed.run("paperlib", "build", "--out", "www/course/offline", "--pyodide", pyodide)
-    return served.replace("/book/", "/offline/")
+def served(site):
+    with serving(site) as address:
+        yield address
+
+
+@pytest.fixture(scope="session")
+def offline(pyodide, served):
+    """The same address, for a test that needs the site's own copy of the runtime."""
+    return served
+
+
+@pytest.fixture(scope="session")
+def online(outline):
+    """The address of a site that loads the runtime from Pyodide's public address."""
+    with serving(outline.site) as address:
+        yield address
 
 
 @pytest.fixture

@@ -5,9 +5,11 @@ import os
 import subprocess
 import sys
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import unquote, urlsplit
 
 import nbformat
+import pandas as pd
 import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
@@ -54,12 +56,24 @@ def test_install_from_a_git_address(installed, new_environment, tmp_path):
     user.run("paperlib", "rerun", "sterilisation", "--out", "report")
 
 
+@pytest.fixture(scope="module")
+def notebook_runs(installed, site, tmp_path_factory):
+    """Each downloaded notebook, run in an empty folder. Two at a time, on a core each."""
+    folders = [tmp_path_factory.mktemp(name) for name in ALL_CHAPTERS]
+    one_core = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+
+    def run(name, folder):
+        command = [installed.bin / "papermill", site / "downloads" / f"{name}.ipynb", "out.ipynb"]
+        return subprocess.run(command, cwd=folder, env=one_core, capture_output=True)
+
+    with ThreadPoolExecutor(2) as pool:
+        return dict(zip(ALL_CHAPTERS, pool.map(run, ALL_CHAPTERS, folders), strict=True))
+
+
 @pytest.mark.parametrize("name", ALL_CHAPTERS)
-def test_a_downloaded_notebook_runs_anywhere(installed, site, tmp_path, name):
-    notebook = site / "downloads" / f"{name}.ipynb"
-    assert "```{" not in notebook.read_text("utf-8")
-    command = [installed.bin / "papermill", notebook, "out.ipynb"]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True)
+def test_a_downloaded_notebook_runs_anywhere(notebook_runs, site, name):
+    assert "```{" not in (site / "downloads" / f"{name}.ipynb").read_text("utf-8")
+    run = notebook_runs[name]
     assert run.returncode == 0, run.stderr.decode()
 
 
@@ -71,6 +85,13 @@ def test_a_downloaded_notebook_starts_with_how_to_install(site, name):
     assert first.cell_type == "markdown" and paperlib.__version__ in first.source
     assert "pip install -r requirements.txt ." in first.source and "PyPI" in first.source
     assert "install paperlib" not in first.source
+
+
+def test_it_makes_a_plan_for_kenya_with_default_settings(installed, reference, tmp_path):
+    chosen = ["--location", "Kenya", "--year", "2014", "--out", tmp_path / "kenya"]
+    installed.run("paperlib", "rerun", "plan", "--data", reference / "dhs_by_age.csv", *chosen)
+    headline = pd.read_csv(tmp_path / "kenya" / "tables" / "headline.csv").iloc[0]
+    assert headline["prevalence"] < headline["prevalence_needed"] < 1
 
 
 def test_the_site_is_ready_for_github_pages(site, pages):

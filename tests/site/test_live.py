@@ -13,7 +13,6 @@ from playwright.sync_api import expect
 from paperlib.app import parts
 from paperlib.app.cells import is_code, read_cells
 from paperlib.inputs.chapters import chapter
-from paperlib.site import runtime
 
 PATIENCE = 300_000
 GUPTA = "live/notebooks/index.html?path=sterilisation.ipynb"
@@ -157,7 +156,6 @@ def test_a_reading_page_loads_none_of_it(visit):
 def test_one_app_is_shipped_and_shares_the_run_pages_runtime(site):
     apps = {path.parent.name for path in (site / "live").glob("*/index.html")}
     assert apps == {"notebooks"} and not list(site.glob("live/**/*.wasm"))
-    assert f"{runtime.OFFICIAL}pyodide.mjs" in (site / "live" / "jupyter-lite.json").read_text()
 
 
 def test_a_notebook_that_fails_to_open_is_tried_once_more_and_then_says_so(browser, offline):

@@ -12,9 +12,14 @@ import paperlib
 
 PAGES = re.findall(r"(?:root|file): (\S+)", (REPO / "_toc.yml").read_text("utf-8"))
 RAW = r"\\(?:frac|int|sum|sigma|mu|,|\(|\[)|\$\S|\{(?:eq|doc|ref|cite:t)\}|```"
-UNFOLD = """() => {
+# The folds open gradually, and axe would measure them half faded.
+UNFOLD = """async () => {
     document.querySelectorAll("details").forEach((folded) => (folded.open = true));
     document.querySelectorAll(".toggle-hidden .admonition-title").forEach((title) => title.click());
+    do {
+        await Promise.allSettled(document.getAnimations().map((one) => one.finished));
+        await new Promise(requestAnimationFrame);
+    } while (document.getAnimations().some((one) => one.playState === "running"));
 }"""
 
 
@@ -29,7 +34,6 @@ def test_served_on_a_wide_light_screen(visit, name):
         "article img", "all => all.map(i => [i.alt, i.naturalWidth])"
     )
     assert all(len(alt.split()) > 5 and width > 0 for alt, width in images)
-    page.wait_for_timeout(500)  # the folds open gradually, and axe would measure them half faded
     assert not serious_findings(page)
 
 
@@ -37,7 +41,6 @@ def test_served_on_a_wide_light_screen(visit, name):
 def test_from_a_folder_on_a_dark_phone(visit, site, name):
     page = visit(f"{name}.html", root=site.as_uri() + "/", width=360, scheme="dark")
     page.evaluate(UNFOLD)
-    page.wait_for_timeout(500)
     assert page.get_attribute("html", "data-theme") == "dark"
     assert page.locator(".math:not(:has(mjx-container))").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") <= 360

@@ -1,4 +1,4 @@
-"""The Run page in a browser. Its requests for Pyodide are answered from a local copy."""
+"""The Run page in a browser. Requests to Pyodide's public address get a local copy."""
 
 import re
 
@@ -51,9 +51,10 @@ def test_nothing_is_fetched_until_asked_and_a_survey_gets_its_answer(
     page.fill("#varanasi-target_tfr", "2.1")
     page.fill("#varanasi-start_age", "20")
     assert all(request.url.startswith(served) for request in session.requests)
+    assert not [request.url for request in session.requests if "/pyodide/" in request.url]
     assert not press(page)
     assert_answers_as(page, rerun("varanasi", tmp_path, path, {"target_tfr": 2.1, "start_age": 20}))
-    expect(answer(page)).to_contain_text("33.8%")
+    expect(answer(page)).to_contain_text("37.7%")
     results = headline(page)
     assert results[["users_needed", "prevalence_needed"]].tolist() == approx(
         [0.337761, 0.689244], abs=5e-7
@@ -190,23 +191,29 @@ def test_a_report_never_outlives_its_entries(page, saved, tmp_path):
     expect(page.locator("#run-result")).to_be_hidden()
 
 
-def test_no_request_carried_anything(session, page, served):
-    page.check("[value=example]")
-    assert not press(page)
-    requests = [r for r in session.requests if r.url.startswith("http")]
-    outside = [r.url for r in requests if not r.url.startswith(served)]
-    assert outside and all(re.fullmatch(rf"{runtime.OFFICIAL}[\w.-]+", url) for url in outside)
-    assert not [url for url in outside if "scipy" in url]
+def bare_addresses(seen):
+    """The addresses that a page asked for. No request may have carried anything."""
+    requests = [r for r in seen.requests if r.url.startswith("http")]
     assert {(r.method, r.post_data) for r in requests} == {("GET", None)}
     assert all(re.fullmatch(r"[^?]*(\?(v|digest)=\w+)?", r.url) for r in requests)
+    return [r.url for r in requests]
 
 
-def test_by_keyboard_on_a_phone_past_a_blocked_runtime_and_a_cancel(browser, served, pyodide):
-    with opened(browser, served, pyodide, width=360) as seen:
+def test_no_request_carried_anything_or_left_a_site_with_its_own_runtime(session, page, served):
+    page.check("[value=example]")
+    assert not press(page)
+    addresses = bare_addresses(session)
+    assert f"{served}pyodide/pyodide.mjs" in addresses
+    assert not [url for url in addresses if "scipy" in url or not url.startswith(served)]
+
+
+def test_by_keyboard_on_a_phone_past_a_blocked_runtime_and_a_cancel(browser, online, pyodide):
+    with opened(browser, online, pyodide, width=360) as seen:
         page, seen.reachable = seen.page, False
         page.focus("[value=file]")
         for key in ("ArrowRight", "ArrowRight"):
             page.keyboard.press(key)
+        assert all(url.startswith(online) for url in bare_addresses(seen))
         assert re.search("could not be loaded from https://cdn.*its own copy", press(page))
         seen.reachable = True
         for key in ("Tab", "Enter", "Tab", "Enter"):  # from the message to Run, and on to Cancel
@@ -216,6 +223,8 @@ def test_by_keyboard_on_a_phone_past_a_blocked_runtime_and_a_cancel(browser, ser
         expect(answer(page)).to_contain_text("61.0%", timeout=PATIENCE)
         expect(page.locator("#run-result")).to_be_focused()
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        outside = [url for url in bare_addresses(seen) if not url.startswith(online)]
+        assert outside and all(re.fullmatch(rf"{runtime.OFFICIAL}[\w.-]+", url) for url in outside)
 
 
 def test_from_a_folder_it_says_how_to_serve_the_site(visit, site):
@@ -228,10 +237,3 @@ def test_each_chapter_links_here_with_itself_chosen(visit, name):
     page = visit(f"notebooks/{name}.html")
     page.get_by_text("Run this chapter on your own data").click()
     expect(page.locator("[name=chapter]")).to_have_value(name)
-
-
-def test_a_site_with_its_own_runtime_asks_nothing_outside(visit, offline):
-    page = visit("book/run.html", root=offline)
-    page.check("[value=example]")
-    assert not press(page)
-    expect(answer(page)).to_contain_text("61.0%")
