@@ -78,9 +78,9 @@ def downloaded(page, name):
     return io.BytesIO(download.value.path().read_bytes())
 
 
-def headline(page):
+def headline(page, table="headline"):
     archive = zipfile.ZipFile(downloaded(page, "report.zip"))
-    return pd.read_csv(archive.open("tables/headline.csv")).iloc[0]
+    return pd.read_csv(archive.open(f"tables/{table}.csv")).iloc[0]
 
 
 def assert_same_as(page, folder):

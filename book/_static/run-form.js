@@ -64,13 +64,49 @@ window.RunForm = (() => {
     option(name).dispatchEvent(new Event("input", { bubbles: true }));
   }
 
-  // Clears the options that say how to read the "data" or the "mortality" file. Returns whether any was set.
+  // The sides whose cells an option describes. The sex ratio is a figure, and describes none.
+  function sidesOf(name) {
+    if (name === "sex_ratio") return [];
+    if (name.startsWith("mortality_")) return ["mortality"];
+    if (!["death_units", "radix", "survival"].includes(name)) return ["data"];
+    // With no life-table file, survival is among the data.
+    return field("life").value === "file" ? ["mortality"] : ["mortality", "data"];
+  }
+
+  // Clears the options for reading "data" or "mortality". Returns the labels of those that were set.
   function clearOptions(side) {
-    const sideOf = (name) => (/^(mortality_|death_units|radix|survival)/.test(name) ? "mortality" : "data");
-    const names = RUN.options.map(({ name }) => name).filter((name) => name !== "sex_ratio" && sideOf(name) === side);
-    const wereSet = names.filter((name) => option(name).value);
-    for (const name of wereSet) option(name).value = "";
-    return wereSet.length > 0;
+    const wereSet = RUN.options.filter(({ name }) => sidesOf(name).includes(side) && option(name).value);
+    for (const { name } of wereSet) option(name).value = "";
+    return wereSet.map(({ label }) => label);
+  }
+
+  // Whether two texts are one table but for one figure, which may be half typed or still empty.
+  function isCorrection(before, after) {
+    const separator = ["\t", ";", ","].find((mark) => before.includes(mark)) ?? " ";
+    const rowsOf = (text) => text.replace(/\n+$/, "").split("\n").map((line) => line.split(separator));
+    const [old, now] = [rowsOf(before), rowsOf(after)];
+    const shape = (rows) => String(rows.map((row) => row.length));
+    if (!before.trim() || shape(old) !== shape(now)) return false;
+    const pairs = old.flatMap((row, index) => row.map((cell, column) => [cell, now[index][column]]));
+    const changed = pairs.filter(([one, other]) => one !== other);
+    const isFigure = (cell) => /^\P{L}*(\d|$)/u.test(cell);
+    return changed.length <= 1 && changed.flat().every(isFigure);
+  }
+
+  // The sides, of "data" and "mortality", for which two sets of entries give different tables.
+  // Entries hold no files, so `edited` names the field that was edited.
+  function replacedSides(before, after, edited) {
+    const differ = (...names) => names.some((name) => before[name] !== after[name]);
+    const isOtherTable = {
+      file: () => edited === "data",
+      paste: () => differ("pasted") && !isCorrection(before.pasted, after.pasted),
+      example: () => differ("example") || (!after.example && differ("chapter")),
+      country: () => differ("country", "country_year", "chapter"),
+    }[after.source];
+    const sides = [];
+    if (differ("source") || isOtherTable()) sides.push("data");
+    if (differ("life") || edited === "mortality") sides.push("mortality");
+    return sides;
   }
 
   // Shows the fields that go with the chosen chapter, source and survival.
@@ -207,7 +243,7 @@ window.RunForm = (() => {
   const DEFAULTS = entries();
 
   return {
-    ...{ form, field, part, element, option, setOption, clearOptions },
+    ...{ form, field, part, element, option, setOption, clearOptions, replacedSides },
     ...{ list, read, choice, parameters, entries, fill, DEFAULTS },
   };
 })();

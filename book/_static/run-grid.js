@@ -2,7 +2,7 @@
 // select a range and say what it holds. The ranges live in the form's “Cells” field, and only there.
 
 window.RunGrid = (() => {
-  const { element, option, setOption } = RunForm;
+  const { element, option, setOption, clearOptions } = RunForm;
   const MOVES = {
     ArrowUp: [-1, 0],
     ArrowDown: [1, 0],
@@ -129,12 +129,14 @@ window.RunGrid = (() => {
     list.replaceChildren(...items);
   }
 
-  function sheetChooser(grid, prefix, readAgain) {
+  function sheetChooser(grid, side, prefix, readAgain) {
     const chooser = element("select", { className: "sheet" }, ...grid.sheets.map((title) => new Option(title, title)));
     chooser.value = grid.sheet;
     chooser.onchange = () => {
+      setOption(`${prefix}sheet`, []);
+      const cleared = clearOptions(side); // another sheet is another table
       setOption(`${prefix}sheet`, [chooser.value]);
-      setOption(`${prefix}cells`, []);
+      RunResults.showCleared(cleared);
       readAgain();
     };
     return element("label", {}, "Sheet", chooser);
@@ -181,7 +183,7 @@ window.RunGrid = (() => {
     const { range, role, parts, showRanges } = pointer(grid, prefix, RUN.roles[side], readAgain);
     const section = element("section", { className: "grid" }, element("strong", {}, grid.name));
     section.dataset.side = side;
-    if (grid.sheets.length > 1) section.append(sheetChooser(grid, prefix, readAgain));
+    if (grid.sheets.length > 1) section.append(sheetChooser(grid, side, prefix, readAgain));
     section.append(element("p", { className: "help" }, HOW_TO_SELECT + (grid.whole ? "" : ONLY_A_PART)));
     if (cells.length) {
       makeSelectable(table, cells, (name) => (range.value = name), () => role.focus());

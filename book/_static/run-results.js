@@ -9,6 +9,8 @@ window.RunResults = (() => {
     "report.zip": "Everything",
   };
   let grids = [];
+  const cleared = element("p", { id: "run-cleared", className: "problem", role: "alert", hidden: true });
+  part("error").before(cleared);
 
   function table({ caption, header, rows }) {
     const row = (tag, cells) => element("tr", {}, ...cells.map((text) => element(tag, {}, text)));
@@ -39,6 +41,13 @@ window.RunResults = (() => {
 
   function outdateGrids() {
     for (const grid of grids) grid.outdate();
+  }
+
+  // Without these options a table may be read differently, so this stays beside Run and its report.
+  function showCleared(labels) {
+    const listed = labels.map((label) => `“${label}”`).join(", ");
+    cleared.textContent = listed && `The table changed, so these options were cleared: ${listed}.`;
+    cleared.hidden = !listed;
   }
 
   // A button for each set of options that a refusal advises, if the form has their fields.
@@ -79,5 +88,5 @@ window.RunResults = (() => {
     frame.srcdoc = new TextDecoder().decode(new Map(files).get("report.html"));
   }
 
-  return { showUnderstood, showGrids, outdateGrids, showAdvice, showReport };
+  return { showUnderstood, showGrids, outdateGrids, showCleared, showAdvice, showReport };
 })();

@@ -12,6 +12,7 @@
   let understood = false;
   let busy = false;
   let edits = 0;
+  let lastEntries = DEFAULTS;
 
   const tell = (text) => (part("status").textContent = text);
   const warn = (text) => Object.assign(part("unavailable"), { textContent: text, hidden: false });
@@ -19,11 +20,12 @@
   const readAgain = () => attempt(understand);
 
   function keepEntries() {
+    lastEntries = entries();
     const address = RunAddress.current();
     if (address !== location.search) history.replaceState(null, "", address);
     Object.assign(part("share"), { hidden: !RunAddress.isShareable() }).querySelector("a").href = address;
     try {
-      RunMemory.note("entries", { address, values: entries() });
+      RunMemory.note("entries", { address, values: lastEntries });
     } catch {
       warn(NOT_KEPT);
     }
@@ -119,23 +121,23 @@
     }
   }
 
-  // A grid stays while its file does, so that the user can go on selecting in it.
-  function outdateReading(changed) {
-    const isNewExample = changed === "chapter" && field("source").value === "example";
-    const isNewData = isNewExample || ["source", "data", "pasted", "example"].includes(changed);
-    const grids = { ...reading.grids };
-    if (isNewData) delete grids.data;
-    if (["life", "mortality"].includes(changed)) delete grids.mortality;
-    for (const side of FILES.filter((name) => grids[name])) grids[side] = { ...grids[side], used: [] };
-    const replaced = FILES.filter((side) => reading.grids?.[side] && !grids[side]);
-    // Ranges and units belong to one file. In the next, they could give a wrong answer unseen.
-    if (changed !== "pasted" && replaced.filter(RunForm.clearOptions).length) {
-      tell("The options for reading the last file were cleared.");
-    }
-    reading = { grids, choices: isNewData ? [] : reading.choices };
+  // Ranges, sheets and units belong to one table. In the next, they could give a wrong answer unseen.
+  function clearOptionsOf(sides) {
+    const cleared = sides.flatMap(RunForm.clearOptions);
+    if (cleared.length) RunResults.showCleared(cleared);
+  }
+
+  // A grid stays while its cells do, so that the user can go on selecting in it.
+  function outdateReading(edited) {
+    const replaced = RunForm.replacedSides(lastEntries, entries(), edited);
+    clearOptionsOf(replaced);
+    const stale = edited === "pasted" ? ["data"] : replaced;
+    const kept = Object.entries(reading.grids ?? {}).filter(([side, grid]) => grid && !stale.includes(side));
+    const grids = Object.fromEntries(kept.map(([side, grid]) => [side, { ...grid, used: [] }]));
+    reading = { grids, choices: replaced.includes("data") ? [] : reading.choices };
     keep("reading", reading);
     understood = false;
-    if (replaced.length) RunResults.showGrids(grids, readAgain);
+    if (stale.length) RunResults.showGrids(grids, readAgain);
     RunResults.outdateGrids();
     RunResults.showUnderstood({});
     list(reading.choices ?? []);
@@ -151,6 +153,7 @@
     part("result").hidden = true;
     RunMemory.forget("report");
     hideError();
+    if (understood || target.dataset.option) RunResults.showCleared([]);
     if (FILES.includes(target.name)) keep(target.name, copyOf(target.files[0]));
     if (!target.dataset.parameter) outdateReading(target.name);
     keepEntries();
@@ -184,6 +187,7 @@
     const given = RunAddress.given();
     const rest = given.source ? { ...DEFAULTS, pasted: kept.pasted } : { ...kept, location: "", year: "" };
     const refused = fill({ ...rest, ...given }).filter((name) => name in given);
+    if (!given.source) clearOptionsOf(RunForm.replacedSides(kept, entries()));
     for (const name of ["reading", "report"]) RunMemory.forget(name);
     if (refused.length) warn(`The address asks for “${given[refused[0]]}”, which this page does not offer here.`);
     else if (given.source) tell("This case is filled in from the address. Press Run.");
