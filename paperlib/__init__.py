@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from paperlib.errors import InputError, LedgerError
+from paperlib.models.contraception import Method
 from paperlib.models.couples import Couples, carry_forward, protected_couples
 from paperlib.models.determinants import Determinants
 from paperlib.models.five_year_working import FiveYearWorking
@@ -15,7 +16,7 @@ from paperlib.models.leslie import Leslie
 from paperlib.models.life_table import LifeTable
 from paperlib.models.maternity import NetMaternity
 from paperlib.models.parity import WivesByBirths
-from paperlib.models.plan import Method, Plan
+from paperlib.models.plan import Plan
 from paperlib.models.policy import Policy
 from paperlib.models.projection import (
     birth_factor,

@@ -1,7 +1,10 @@
 """Make a report and read its page, checking on the way what must hold of every one."""
 
 import re
+import tempfile
+from pathlib import Path
 from types import SimpleNamespace
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -18,6 +21,16 @@ SENSELESS = (
     r"|[A-Z][a-z]+_[A-Z]|planners|smaller cohorts|met at the least share|[{}$]|&#"
     r"|\b(?!100\.0)\d{3}\.\d%"
 )
+
+
+def results(name, data, options=None, **parameters):
+    """Run a report without drawing. Its headline's figures are attributes, beside its `tables`."""
+    job = Job.planned(name, data, parameters, options or {})
+    with tempfile.TemporaryDirectory() as scratch, mock.patch.object(figures, "png", lambda _: b""):
+        out = Path(scratch, "out")
+        headline = job.report(job.runs[0], Path(scratch, "work"), out, execute)
+        tables = {path.stem: pd.read_csv(path) for path in (out / "tables").iterdir()}
+    return SimpleNamespace(tables=tables, **headline)
 
 
 def reporter(monkeypatch, tmp_path_factory):

@@ -105,7 +105,7 @@ def _add_summary(command_line: CommandLine) -> None:
         "--start-age", metavar="X", help="the age at which users start; for a TFR, default any age"
     )
     command.add_argument(
-        "--effectiveness", metavar="E", help="the share of users' births prevented (default 1)"
+        "--effectiveness", metavar="E", help="of the users of no named method (default 0.9)"
     )
     _add_format(command)
     _add_out_file(command)

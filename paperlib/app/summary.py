@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -11,15 +11,13 @@ import pandas as pd
 
 from paperlib.errors import InputError
 from paperlib.inputs.fact_sheets import FactSheet
-from paperlib.inputs.fact_sheets.facts import ASSUMED_EFFECTIVENESS, Facts
+from paperlib.inputs.fact_sheets.facts import Facts
 from paperlib.inputs.groups import Groups
 from paperlib.inputs.parameters import Parameter
 from paperlib.inputs.populations import Populations
 from paperlib.inputs.rates import Rates
-from paperlib.models.credibility import needs_more_than, use_explains_births
 from paperlib.models.policy import Policy
 from paperlib.models.sterilisation import Wives
-from paperlib.models.survey import Survey
 
 _TARGET_RATE = Parameter(
     "--target-rate", "float", None, "a yearly rate, 0.01 for 1%", "-0.1 to 0.1"
@@ -30,11 +28,6 @@ _EFFECTIVENESS = Parameter(
     "--effectiveness", "float", None, "the share of births prevented", "0 to 1"
 )
 
-_WITHHELD = (
-    "Warning: where there are more births than the wives could have had, given their use of "
-    "contraception, the figures that rest on that use are left empty."
-)
-
 
 @dataclass(frozen=True)
 class _Question:
@@ -43,7 +36,7 @@ class _Question:
     target_rate: float | None
     start_age: float | None
     target_tfr: float | None
-    given_effectiveness: float | None
+    effectiveness: float | None
 
     def __post_init__(self) -> None:
         if self.target_rate is not None and self.target_tfr is not None:
@@ -59,10 +52,6 @@ class _Question:
     def has_target(self) -> bool:
         return self.target_rate is not None or self.target_tfr is not None
 
-    @property
-    def effectiveness(self) -> float:
-        return 1.0 if self.given_effectiveness is None else self.given_effectiveness
-
 
 def summary(
     populations: Populations,
@@ -71,7 +60,7 @@ def summary(
     target_tfr: Any = None,
     effectiveness: Any = None,
 ) -> pd.DataFrame:
-    """Return the rows that ``paperlib summary`` prints, and add a notice if any is withheld."""
+    """Return the rows that ``paperlib summary`` prints."""
     if isinstance(populations, FactSheet) and (target_rate is not None or start_age is not None):
         raise InputError(
             "--target-rate and --start-age need rates by age. With a fact sheet, use --target-tfr."
@@ -80,18 +69,17 @@ def summary(
         target_rate=_TARGET_RATE.checked(target_rate),
         start_age=_START_AGE.checked(start_age),
         target_tfr=_TARGET_TFR.checked(target_tfr),
-        given_effectiveness=_EFFECTIVENESS.checked(effectiveness),
+        effectiveness=_EFFECTIVENESS.checked(effectiveness),
     )
     if isinstance(populations, FactSheet):
         return populations.table(partial(_figures_of_fact_sheet, question))
-    return populations.table(partial(_figures, question, populations.notices))
+    return populations.table(partial(_figures, question))
 
 
 def _figures_of_fact_sheet(question: _Question, rows: list[Facts]) -> dict[str, Any]:
-    assumed = question.given_effectiveness
-    if assumed == 0:
+    if question.effectiveness == 0:
         raise InputError("With a fact sheet, --effectiveness must be above 0.")
-    models = [facts.model(assumed or ASSUMED_EFFECTIVENESS) for facts in rows]
+    models = [facts.model(question.effectiveness) for facts in rows]
     figures: dict[str, Any] = {
         "tfr": [model.tfr for model in models],
         "prevalence": [model.using for model in models],
@@ -103,15 +91,13 @@ def _figures_of_fact_sheet(question: _Question, rows: list[Facts]) -> dict[str, 
     return figures
 
 
-def _figures(
-    question: _Question, notices: list[str], batch: Rates | list[Wives] | list[Groups]
-) -> dict[str, Any]:
+def _figures(question: _Question, batch: Rates | list[Wives] | list[Groups]) -> dict[str, Any]:
     """Return each figure as an array, with a value for each population of the batch."""
     effectiveness_matters = question.has_target or _has_users(batch)
-    if question.given_effectiveness is not None and not effectiveness_matters:
+    if question.effectiveness is not None and not effectiveness_matters:
         raise InputError("--effectiveness changes nothing without a target or a column using.")
     if isinstance(batch, Rates):
-        return _figures_of_women(batch, question, notices)
+        return _figures_of_women(batch, question)
     if question.has_target:
         raise InputError("A target needs the fertility of all women by age.")
     rows = []
@@ -129,7 +115,7 @@ def _has_users(batch: Rates | list[Wives] | list[Groups]) -> bool:
     return isinstance(batch[0], Groups)
 
 
-def _figures_of_women(rates: Rates, question: _Question, notices: list[str]) -> dict[str, Any]:
+def _figures_of_women(rates: Rates, question: _Question) -> dict[str, Any]:
     outcome = _outcome(rates, question)
     figures = {"tfr": rates.tfr, **_growth(rates), **outcome}
     if rates.survey.using is None:
@@ -139,19 +125,8 @@ def _figures_of_women(rates: Rates, question: _Question, notices: list[str]) -> 
             if not name.startswith(("prevalence", "more"))
         }
     survey = rates.survey
-    is_explained = use_explains_births(survey, question.effectiveness)
-    is_credible = is_explained & ~_needs_impossible_fertility(survey, question.effectiveness)
-    if not np.all(is_credible) and _WITHHELD not in notices:
-        notices.append(_WITHHELD)
-    fall = np.where(is_credible, survey.fall_in_births(question.effectiveness), np.nan)
+    fall = survey.fall_in_births(question.effectiveness)
     return figures | {"prevalence": survey.prevalence, "fall_in_births": fall}
-
-
-def _needs_impossible_fertility(survey: Survey, effectiveness: float) -> Any:
-    """Whether the protected would otherwise have had more than a birth a year."""
-    protected = survey.protection(effectiveness)
-    unprotected = survey.marital_fertility / np.where(protected < 1, 1 - protected, np.inf)
-    return needs_more_than(1, survey.wives * protected, unprotected)
 
 
 def _growth(rates: Rates) -> dict[str, Any]:
@@ -168,15 +143,7 @@ def _outcome(rates: Rates, question: _Question) -> dict[str, Any]:
     if question.target_rate is not None and rates.net_maternity is None:
         raise InputError("--target-rate needs survival: add --mortality, or use --target-tfr.")
     goal = rates.goal(question.target_rate, question.target_tfr, question.effectiveness)
-    policy = Policy.start_at(question.start_age or 0)
-    outcome = goal.outcome(policy)
-    is_explained = use_explains_births(rates.survey, question.effectiveness)
-    if rates.survey.using is None or np.all(is_explained):
-        return outcome
-    # Where the wives' use cannot account for the births, shares are of all women.
-    all_women = Survey(rates.survey.edges, rates.survey.asfr)
-    without_use = replace(goal, survey=all_women).outcome(policy)
-    return {name: np.where(is_explained, outcome[name], without_use[name]) for name in outcome}
+    return goal.outcome(Policy.start_at(question.start_age or 0))
 
 
 def _figures_of_wives(wives: Wives) -> dict[str, float]:
@@ -184,7 +151,7 @@ def _figures_of_wives(wives: Wives) -> dict[str, float]:
     return {"marital_fertility": fullest.marital_fertility[0], "greatest_drop": fullest.drop[-1]}
 
 
-def _figures_of_couples(groups: Groups, effectiveness: float) -> dict[str, float]:
+def _figures_of_couples(groups: Groups, effectiveness: float | None) -> dict[str, float]:
     couples = groups.assuming(effectiveness)
     return {
         "share_protected": couples.share_protected,

@@ -100,7 +100,6 @@ class RunnableChapter(Chapter):
         options = {name: value for name, value in options.items() if value is not None}
         published = data is None and not options
         published &= all(values[name] == p.checked(p.default) for name, p in own.items())
-        values = parameters.yielding_to_file(values, given)
         if each and options.keys() & {"location", "year"}:
             options = {"location": None, "year": None} | options  # the book's own choice yields
         elif each:

@@ -20,13 +20,18 @@ class Groups(Tabular):
     couples: Couples
     names: list[str]
     survey: Survey | None = None
+    usual_effectiveness: float = 1.0
+    """Couples who are counted as protected are so in full; those counted as users are not."""
 
-    def assuming(self, effectiveness: float = 1.0, beta: float | None = None) -> Couples:
+    def assuming(self, effectiveness: float | None = None, beta: float | None = None) -> Couples:
         """The couples, if methods are so effective and acceptors `beta` times as fertile as all."""
         given = self.couples
-        protected = effectiveness * given.protected
         if self.survey:
             protected = given.couples * self.survey.protection(effectiveness)
+        elif effectiveness is None:
+            protected = self.usual_effectiveness * given.protected
+        else:
+            protected = effectiveness * given.protected
         # A survey's births are those that are left, so there some must be left.
         limit = given.couples * (1 + (-1e-12 if self.survey else 1e-12))
         beyond = np.flatnonzero(((beta or 0) * protected > limit) & (given.fertility > 0))

@@ -98,20 +98,3 @@ def require_known(given: Mapping[str, Any], known: Mapping[str, Parameter], chap
     for name in given:
         if name not in known:
             raise InputError(f"{chapter} has no parameter {name!r}.{suggestion(name, known, 30)}")
-
-
-def yielding_to_file(values: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
-    """Strike the parameters that the user has given from those that a file may replace.
-
-    A value cannot show that it was asked for, if it is also the default. The parameter
-    ``from_file`` does, and so a notebook or a record that holds every value gives the same run.
-
-    Examples
-    --------
-    >>> yielding_to_file({"age": 20, "from_file": "age share"}, given={"age": 20})
-    {'age': 20, 'from_file': 'share'}
-    """
-    if "from_file" not in values or "from_file" in given:
-        return dict(values)
-    left = [name for name in values["from_file"].split() if name not in given]
-    return {**values, "from_file": " ".join(left) or "nothing"}

@@ -7,14 +7,24 @@ from typing import Any
 
 import numpy as np
 
+from paperlib.errors import InputError, suggestion
+from paperlib.models.ages import at_all_ages
 from paperlib.models.arrays import Floats, Values, share_above
 from paperlib.models.coale_demeny import completed
+from paperlib.models.contraception import MODERN, OTHER, USUAL, Method, is_operation
+from paperlib.models.goal import Goal
 from paperlib.models.leslie import Leslie
 from paperlib.models.life_table import LifeTable
 from paperlib.models.maternity import NetMaternity
-from paperlib.models.survey import Goal, Survey
+from paperlib.models.plan import Plan
+from paperlib.models.survey import Survey
 from paperlib.models.tabular import Tabular, age_labels
-from paperlib.paper.model_tables import regressions
+from paperlib.paper.model_tables import model_life_table, regressions
+
+USUAL_LIFE_EXPECTANCY = 70
+"""Of the model table (West) by which women die in a plan, if no life table is given."""
+WOMEN_PER_PERSON = 0.25
+"""Women aged 15 to 49 are 22 to 28% of nine populations in ten."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -79,10 +89,55 @@ class Rates(Tabular):
         return self.survey.tfr
 
     def goal(
-        self, rate: float | None = None, tfr: float | None = None, effectiveness: float = 1.0
+        self,
+        rate: float | None = None,
+        tfr: float | None = None,
+        effectiveness: float | None = None,
     ) -> Goal:
         """A target `tfr`, or else a target growth `rate`, to be reached from today's use."""
         return Goal(self.survey, self.net_maternity, rate, tfr, effectiveness)
+
+    def plan(
+        self,
+        effectiveness: float | None = None,
+        attrition: float | None = None,
+        attrition_by_method: str | None = None,
+    ) -> Plan:
+        """The population as a `Plan`, in which each method has its usual traits.
+
+        `effectiveness` is for the users of no named method. `attrition` is for those too, and for
+        the users who are known only as modern. `attrition_by_method` reads ``pill=0.4 iud=0.1``.
+        """
+        survey = self.survey
+        lacking = [name for name in ("women", "married") if getattr(survey, name) is None]
+        if lacking or np.isnan(self.tfr):
+            raise InputError(
+                f"A plan counts wives and their births, and the file has no column "
+                f"{' or '.join(lacking) or 'asfr'}. Give women, married, asfr and using by age, as "
+                "`paperlib example plan` does."
+            )
+        methods = {OTHER: Method(effectiveness, attrition), MODERN: Method(attrition=attrition)}
+        if self.life_table is None:
+            table = model_life_table("west", e0=USUAL_LIFE_EXPECTANCY)
+        else:
+            table = self.full_life_table()
+        return Plan.from_survey(
+            survey,
+            girls=self.counted_women,
+            life_table=table,
+            share_female=float(self.share_female),
+            methods=methods | typed_attrition(attrition_by_method),
+        )
+
+    @property
+    def married_per_person(self) -> float:
+        """Wives per head of the population. Males are taken to be as many as females."""
+        survey = self.survey
+        if self.census:
+            return float(survey.wives.sum() / (2 * self.census[1].sum()))
+        of_these_ages = share_above(survey.edges, 15) - share_above(survey.edges, 50)
+        per_year_of_age = self._women @ of_these_ages / (np.diff(survey.edges) @ of_these_ages)
+        return float(WOMEN_PER_PERSON * survey.wives.sum() / (35 * per_year_of_age))
 
     def full_life_table(self) -> LifeTable:
         """Survival from birth to old age; South model tables fill in the ages not given."""
@@ -90,16 +145,32 @@ class Rates(Tabular):
             raise ValueError("these rates came without a life table")
         return completed(self.life_table, regressions("south"))
 
+    @property
+    def _women(self) -> Floats:
+        if self.survey.women is None:
+            raise ValueError("these rates came without counts of women")
+        return self.survey.women
+
+    @property
+    def counts_women(self) -> bool:
+        """Whether women are counted, at all ages or at those of childbearing."""
+        return bool(self.census or (self.survey.women is not None and self.tfr > 0))
+
     def women_by_age(self, starts: Floats) -> Floats:
-        """The counted women in groups with these starting ages, the last of them open."""
-        if self.census is None:
-            raise ValueError("these rates came without counts of women at all ages")
-        edges, women = self.census
-        return -np.diff(share_above(edges, starts) @ women, append=0)
+        """The women in groups with these starting ages, the last of them open.
+
+        Ages that were not counted are estimated from those that were.
+        """
+        survey = self.survey
+        edges, women = self.counted_women or (survey.edges, self._women)
+        if self.census:
+            return -np.diff(share_above(edges, starts) @ women, append=0)
+        daughters = self.share_female * self._women @ survey.asfr
+        return at_all_ages(starts, edges, women, self.full_life_table(), daughters)
 
     def age_shares(self, model: Leslie) -> Floats:
-        """The women in a model's age groups, as shares: as counted, or else the stable ones."""
-        women = self.women_by_age(model.age) if self.census else model.stable_shares()
+        """The women in a model's age groups, as shares: from the counts, or the stable ones."""
+        women = self.women_by_age(model.age) if self.counts_women else model.stable_shares()
         total: float = women.sum()
         return women / total
 
@@ -109,3 +180,22 @@ class Rates(Tabular):
         women = self.net_maternity
         columns = {name: getattr(self, name) for name in ("asfr", "married", "survival")}
         return "Rates", {"age": age_labels(women.edges), **columns, "net_maternity": women.births}
+
+
+def typed_attrition(text: str | None) -> dict[str, Method]:
+    """Read the rates of giving up that the user typed, by method."""
+    reversible = [name for name in USUAL if not is_operation(name) and name != OTHER]
+    methods = {}
+    for pair in (text or "").replace(",", " ").split():
+        name, _, value = pair.lower().partition("=")
+        if name not in reversible:
+            hint = suggestion(name, reversible)
+            raise InputError(f"attrition_by_method: no one gives up a method {name!r}.{hint}")
+        try:
+            rate = float(value)
+        except ValueError:
+            rate = np.nan
+        if not 0 <= rate <= 1:
+            raise InputError(f"attrition_by_method: write {name}=0.3 for 30% a year, not {pair!r}.")
+        methods[name] = Method(attrition=rate)
+    return methods

@@ -11,9 +11,6 @@ import numpy as np
 
 STERILITY_ALLOWANCE = 1.08
 """Sterile wives are taken to use no method, so use among the others is this much higher."""
-TOTAL_FECUNDITY = 15.3
-"""Bongaarts's average of births per woman if all were married, with no contraception,
-breastfeeding or abortion. Later marriage and breastfeeding keep real populations well below it."""
 _LAST_DIGITS = 1e-9
 
 
@@ -43,11 +40,8 @@ class Aggregate:
 
     @property
     def applies(self) -> bool:
-        """Whether the fertility that the model implies with no contraception is credible.
-
-        If it is not, the model credits use with more births than there were to prevent.
-        """
-        return self.tfr <= TOTAL_FECUNDITY * self._births_left(self.using)
+        """Whether the formula leaves any births at today's use, as it must to explain today's."""
+        return self._births_left(self.using) > 0
 
     def tfr_at(self, using: float) -> float:
         """Total fertility if this share of wives used today's mix; NaN unless the model applies."""

@@ -66,7 +66,7 @@ class Determinants(Tabular):
         edges, using = group_edges(age), shares("using", using)
         births = non_negative("asfr", asfr) * np.diff(edges)
         married = np.broadcast_to(shares("married", married), births.shape)
-        marital = np.divide(births, married, out=np.zeros(births.shape), where=births > 0)
+        marital = np.divide(births, married, out=np.zeros(births.shape), where=married > 0)
         tfr = births.sum(axis=-1)
         # 1.08 allows for the sterile among wives, who are taken to use no method.
         exposed = 1 - 1.08 * using * shares("effectiveness", effectiveness)

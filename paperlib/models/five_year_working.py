@@ -59,7 +59,7 @@ class FiveYearWorking(Wives):
         """Pick the groups 20-24 to 40-44 from a programme's `sterilised` or `available`."""
         return values[..., _CENTRAL_22::5]
 
-    def _next(self, sterilised: Floats, available: Floats, share: float) -> tuple[Floats, Floats]:
+    def _next(self, sterilised: Floats, available: Floats, share: Floats) -> tuple[Floats, Floats]:
         """Age everyone a year, and start the central ages from the mean of the single ones.
 
         A wife who is eligible is either sterilised or available, which fixes the latter share.
@@ -67,7 +67,7 @@ class FiveYearWorking(Wives):
         sterilised, available = super()._next(sterilised, available, share)
         sterilised[_CENTRAL_22] = sterilised[_SINGLE_AGES].mean()
         if not self.carry_forward:
-            sterilised[_CENTRAL_23] = share * self.eligible[_CENTRAL_22]
+            sterilised[_CENTRAL_23] = share[_CENTRAL_22] * self.eligible[_CENTRAL_22]
         for age in (_CENTRAL_22, _CENTRAL_23):
-            available[age] = self._pool[age] - sterilised[age]
+            available[age] = self.eligible[age] - sterilised[age]
         return sterilised, available

@@ -73,8 +73,8 @@ class NetMaternity(Tabular):
     width
         Years in each group. By default the last is as wide as the one before.
     among_non_users
-        The share of each group's births that are to women who use no method yet. A policy acts
-        on these alone.
+        The share of each group's births that would be prevented if all who use no method yet
+        started. A policy acts on these alone.
 
     Examples
     --------

@@ -43,7 +43,7 @@ class WivesByBirths:
         relative = non_negative("relative_fertility", relative_fertility)
         if relative.shape != (3,) or not relative.all():
             raise ValueError("relative_fertility must be three numbers above 0")
-        if wives.exact_parity or wives.sterilised is not None:
+        if wives.exact_parity > 0 or wives.sterilised is not None:
             raise ValueError("give wives with three births or more, of whom none is sterilised")
         self.wives = wives
         self._third_births = non_negative("each rise in eligible", np.diff(wives.eligible))

@@ -7,27 +7,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
 import numpy as np
 
+from paperlib.models import contraception
 from paperlib.models.arrays import Floats, non_negative, shares
+from paperlib.models.contraception import Method, Use
 from paperlib.models.life_table import LifeTable
+from paperlib.models.maternity import NetMaternity
 from paperlib.models.policy import Policy
 from paperlib.models.survey import Survey
 from paperlib.models.tabular import Tabular
-
-Use: TypeAlias = Mapping[str, Floats]
-"""For each method, the share of wives who use it: by age, or by year (rows) and age."""
-OTHER = "other"
-"""The name of the users whose method is not known."""
-
-
-class Method(NamedTuple):
-    """The share of births that a method prevents, and of its users who give up each year."""
-
-    effectiveness: float = 1.0
-    attrition: float = 0.0
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,9 +26,10 @@ class Course(Tabular):
     """What a plan comes to in each year. Year 0 is today.
 
     A year's acceptors are those needed to reach the next year's users, so the last year has none
-    (NaN). `users_by_method` and `acceptors_by_method` add up to `users` and `acceptors`.
-    Those are net figures, over all ages. `gross_acceptors_by_method` are counted age by age, so
-    that users to spare at one age, as when wives are widowed, make up for none at another.
+    (NaN); nor has any year, if attrition is unknown. `users_by_method` and `acceptors_by_method`
+    add up to `users` and `acceptors`. Those are net figures, over all ages.
+    `gross_acceptors_by_method` are counted age by age, so that users to spare at one age, as when
+    wives are widowed, make up for none at another.
     """
 
     women: Floats
@@ -80,7 +72,7 @@ class Plan(Tabular):
     use
         For each method, the share of wives who use it today.
     methods
-        Each of those methods' effectiveness and attrition.
+        Those methods' effectiveness and attrition, where they are not the usual ones.
     survival
         The share of each age who are alive a year later.
     girls_per_birth
@@ -94,7 +86,7 @@ class Plan(Tabular):
     >>> from_20 = Policy.start_at(20)
     >>> course = plan.course(plan.towards(from_20.given(plan.share_needed(from_20, 2.1)), years=2))
     >>> course.tfr.round(2).tolist(), course.users.round(1).tolist()
-    ([3.0, 2.55, 2.1], [450.0, 517.5, 585.0])
+    ([3.0, 2.55, 2.1], [450.0, 532.5, 615.0])
     """
 
     women: Floats
@@ -108,7 +100,6 @@ class Plan(Tabular):
     def __post_init__(self) -> None:
         non_negative("women and asfr", [self.women, self.asfr])
         shares("married and use", [self.married, *self.use.values()])
-        shares("effectiveness and attrition", list(self.methods.values()))
 
     @classmethod
     def from_survey(
@@ -142,8 +133,8 @@ class Plan(Tabular):
             women=_with_younger_groups(women, int(np.ceil(first_counted))),
             married=within @ survey.married,
             asfr=within @ survey.asfr,
-            use={name: within @ share for name, share in _use_by_method(survey).items()},
-            methods=methods or {},
+            use={name: within @ share for name, share in survey.use.items()},
+            methods=survey.traits(methods),
             survival=np.divide(lived[1:], lived[:-1], out=0 * lived[1:], where=lived[:-1] > 0),
             girls_per_birth=share_female * lived[0],
         )
@@ -153,14 +144,13 @@ class Plan(Tabular):
         return replace(self, **changes)
 
     def method(self, name: str) -> Method:
-        """A method's traits. One that is not described never fails, and nobody gives it up."""
-        return self.methods.get(name, Method())
+        """A method's traits: as given in `methods`, or else the usual ones."""
+        return contraception.described([*self.use, name], self.methods)[name]
 
     def protection(self, use: Use) -> Floats:
         """The share of births that some use prevents."""
-        parts = [self.method(name).effectiveness * share for name, share in use.items()]
-        total: Floats = np.sum(parts, axis=0)
-        return total
+        protected: Floats = contraception.protection(use, {name: self.method(name) for name in use})
+        return protected
 
     def fertility(self, use: Use) -> Floats:
         """Births per woman-year under some use, if fertility without protection stays as it is."""
@@ -173,34 +163,25 @@ class Plan(Tabular):
         """Use if the `policy`'s shares of today's non-users start, in each age's mix of methods."""
         policy._require_shares()
         starting = policy._by_group(np.arange(self.women.size + 1.0))[0]
-        return self._with_new_users(starting)
-
-    def _with_new_users(self, starting: Floats) -> Use:
-        today = np.array(list(self.use.values()))
-        any_method = today.sum(axis=0)
-        # At an age with no users, the new ones have the mix of all ages.
-        overall = today @ (self.women * self.married)
-        if not overall.any():
-            overall[-1] = 1
-        mix = np.repeat(overall[:, None] / overall.sum(), any_method.size, axis=1)
-        np.divide(today, any_method, out=mix, where=any_method > 0)
-        new_users = starting * np.maximum(1 - any_method, 0) * (self.married > 0)
-        return dict(zip(self.use, today + mix * new_users, strict=True))
+        new_users = starting * np.maximum(1 - sum(self.use.values()), 0)
+        chosen = contraception.choices(self.use, self.women * self.married)
+        return {name: today + chosen[name] * new_users for name, today in self.use.items()}
 
     def share_needed(self, policy: Policy, target: float, weights: Floats | float = 1.0) -> float:
         """Solve for the policy's unknown share, so that the rates add up to the `target` TFR.
 
         With `weights` by age, it is their weighted sum that meets the target. The answer is below
-        0 if the target is met already, and above 1 or NaN if no share can meet it.
+        0 if the target is met already, and above 1 if no share can meet it.
         """
-        fixed, slope = policy._by_group(np.arange(self.women.size + 1.0))
-        at_0, at_1 = (
-            float(np.sum(weights * self.fertility(self._with_new_users(starting))))
-            for starting in (fixed, fixed + slope)
+        methods = {name: self.method(name) for name in self.use}
+        preventable = contraception.preventable(self.use, methods, self.women * self.married)
+        over_target = NetMaternity(
+            np.arange(self.women.size), weights * self.asfr / target, among_non_users=preventable
         )
-        if at_0 > at_1:
-            return (at_0 - target) / (at_0 - at_1)
-        return -1.0 if at_0 <= target else np.nan
+        # A plan changes use alone, and has its own effectiveness.
+        ages = tuple(np.maximum(policy.ages, policy.marriage_age))
+        use_alone = Policy(ages, policy.fixed, policy.slope)
+        return float(over_target.users_needed(use_alone, 0.0).unconstrained)
 
     def towards(self, policy: Policy, years: int) -> Use:
         """Use in each year, moving in a straight line from today's to that under the `policy`."""
@@ -272,15 +253,3 @@ def _with_younger_groups(women: Floats, first_counted: int) -> Floats:
     ratio = first.mean() / second.mean() if second.any() else 1.0
     groups_back = np.ceil((first_counted - np.arange(first_counted)) / 5)
     return np.concatenate([first.mean() * ratio**groups_back, women[first_counted:]])
-
-
-def _use_by_method(survey: Survey) -> dict[str, Floats]:
-    """The survey's methods, and last the users of none that it names."""
-    using = np.zeros(survey.asfr.shape) if survey.using is None else survey.using
-    known = dict(survey.methods or {})
-    if not known and survey.sterilised is not None:
-        known["sterilised"] = np.minimum(survey.sterilised, using)
-    others = np.maximum(using - sum(known.values()), 0)
-    if known and others.max() < 1e-9:
-        return known
-    return known | {OTHER: others}

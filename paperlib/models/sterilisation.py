@@ -81,25 +81,25 @@ class Wives(Tabular):
     age, married_share, marital_fertility, eligible
         Each age; its share of all wives (pi); births per wife (i); the share eligible (Z).
     first_age
-        The youngest age at which anyone is sterilised.
+        The youngest age at which anyone is sterilised, but for the `usual_operations`.
     married_per_person
         Wives of these ages per head of the whole population.
     birth_correction
         True births per reported birth.
     next_birth
         Where only wives of one exact parity are eligible, their yearly chance of another birth.
-        By default it is their age's fertility if Z ends below 80% of its peak, and otherwise 0.
+        By default it is their age's fertility, as far as `exact_parity` finds such a rule.
     flow
         "births" follows the wives who enter and leave the pool. "net" is Gupta's working: it
         takes only the change in Z, and so loses the wives who enter while others leave.
     sterilised
         The share of each age who are sterilised at the start. Fertility is that of the others.
-    relative_chance
-        How likely an available wife of each age is to be sterilised, beside those of other ages.
-        By default all are alike, as Gupta has them. `at_past_ages` sets it.
-    brides, brides_sterilised
-        The share of each age's wives who have just married, and the most of them who are taken to
-        be sterilised with no operation counted. Gupta has no brides. `with_brides` sets both.
+    usual_operations
+        Today's yearly operations per wife of each age, which a programme carries on before it
+        adds any. Gupta has none. `at_past_ages` sets them.
+    brides
+        The share of each age's wives who have just married, none of them sterilised. Gupta has
+        none. `with_brides` sets them.
 
     Examples
     --------
@@ -118,9 +118,8 @@ class Wives(Tabular):
     next_birth: Floats | None = None
     flow: str = "births"
     sterilised: Floats | None = None
-    relative_chance: Floats | None = field(default=None, kw_only=True)
+    usual_operations: Values = field(default=0.0, kw_only=True)
     brides: Values = field(default=0.0, kw_only=True)
-    brides_sterilised: Values = field(default=0.0, kw_only=True)
 
     def __post_init__(self) -> None:
         if not 0 < self.married_per_person <= 1 or not self.birth_correction > 0:
@@ -171,7 +170,10 @@ class Wives(Tabular):
         next_birth: ArrayLike | None = None,
         flow: str | None = None,
     ) -> Wives:
-        """The same wives with some assumptions changed; ``eligible=1`` admits everyone."""
+        """The same wives with some assumptions changed; ``eligible=1`` admits everyone.
+
+        A `first_age` that is given here ends the usual operations below it too.
+        """
         eligible = shares("eligible", self.eligible if eligible is None else eligible)
         settings = {
             "first_age": first_age,
@@ -179,6 +181,7 @@ class Wives(Tabular):
             "birth_correction": birth_correction,
             "next_birth": None if next_birth is None else self._by_age(next_birth),
             "flow": flow,
+            "usual_operations": self.usual_operations * (self.age >= (first_age or 0)),
         }
         changes: dict = {name: value for name, value in settings.items() if value is not None}
         return replace(self, eligible=np.broadcast_to(eligible, self.age.shape), **changes)
@@ -195,10 +198,11 @@ class Wives(Tabular):
             exact[i + 1] = exact[i] * (1 - leaving[i]) + entering
         return self.but(eligible=exact, next_birth=leaving)
 
-    def with_brides(self, brides: Floats, sterilised: Values = 0.0) -> Wives:
+    def with_brides(self, brides: Floats) -> Wives:
         """The same wives and births, but each year starts with `brides` who are not sterilised.
 
-        Or a share of them are `sterilised`, though never more than of the wives whom they join.
+        Gupta follows shares of wives, so a bride joins her age with its share sterilised, and no
+        operation is counted for her. That matters where women marry late.
 
         Examples
         --------
@@ -208,18 +212,13 @@ class Wives(Tabular):
         >>> wives.with_brides(np.array([0, 0.5, 0])).past_operations.tolist()
         [0.4, 0.2, 0.0]
         """
-        brides = np.minimum(shares("brides", brides), 1 - _LEAST_CHANCE)
-        joined = replace(self, brides=brides, brides_sterilised=shares("sterilised", sterilised))
+        joined = replace(self, brides=np.minimum(shares("brides", brides), 1 - _LEAST_CHANCE))
         before = self.sterilised
         if before is None:
             return joined
-        after = before - joined._diluted(before)
+        after = before * (1 - joined.brides)
         fertility = self.marital_fertility * (1 - before) / np.maximum(1 - after, _LEAST_CHANCE)
         return replace(joined, sterilised=after, marital_fertility=fertility)
-
-    def _diluted(self, sterilised: Floats) -> Floats:
-        """How far the shares `sterilised` fall when the brides join."""
-        return np.maximum(sterilised - self.brides_sterilised, 0) * self.brides
 
     @property
     def past_operations(self) -> Floats:
@@ -230,14 +229,14 @@ class Wives(Tabular):
         """
         if self.sterilised is None:
             return np.zeros(self.age.size)
-        before_brides = self.sterilised + self._diluted(self.sterilised) / (1 - self.brides)
-        reached = np.maximum.accumulate(before_brides)
-        return np.diff(reached[1:], prepend=0, append=reached[-1]) + self._diluted(reached)
+        reached = np.maximum.accumulate(self.sterilised / (1 - self.brides))
+        operations: Floats = np.diff(reached[1:], prepend=0, append=reached[-1])
+        return operations + reached * self.brides
 
     def at_past_ages(self) -> Wives:
-        """The same wives, with operations falling on the ages that `past_operations` shows.
+        """The same wives, whose programme first carries on the `past_operations` at their ages.
 
-        Other ages are drawn on only when those run out.
+        Any more operations fall evenly on the other available wives, as Gupta has them.
 
         Examples
         --------
@@ -247,12 +246,7 @@ class Wives(Tabular):
         >>> wives.at_past_ages().programme(1, rate_per_1000=20).sterilised[1].round(3).tolist()
         [0.0, 0.3, 0.3]
         """
-        operations = self.past_operations
-        if self.sterilised is None or not operations.any():
-            return self
-        available = self._available(np.append(0, self.sterilised[1:]))
-        chance = operations / np.maximum(available, operations).clip(_LEAST_CHANCE)
-        return replace(self, relative_chance=(chance / chance.max()).clip(_LEAST_CHANCE))
+        return replace(self, usual_operations=self.past_operations)
 
     @property
     def has_rule_of_eligibility(self) -> bool:
@@ -278,67 +272,73 @@ class Wives(Tabular):
         given = np.atleast_1d(given if share is None else shares("share", share))
         taken = given[np.minimum(np.arange(years + 1), given.size - 1)]
         per_1000 = 1000 * self.married_per_person * self.married_share
-        sterilised, available = np.zeros((2, years + 2, self.age.size))
-        sterilised[0] = 0 if self.sterilised is None else self.sterilised
-        available[0] = self._available(sterilised[0])
+        sterilised, available = np.zeros((2, years + 1, self.age.size))
+        done = sterilised[0] if self.sterilised is None else self.sterilised
+        # Under a rule of exact parity, Z leaves out most of those who were sterilised long ago.
+        left = np.maximum(self.eligible - self._in_pool * done, 0)
         for t in range(years + 1):
+            usual = np.minimum(self.usual_operations, left)
+            sterilised[t], available[t] = done, np.where(self.age >= self.first_age, left, usual)
             if share is None and taken[t] > 0:
                 taken[t] /= max(available[t] @ per_1000, taken[t])
-            by_age = self._shared_out(taken[t], available[t] * per_1000)
-            sterilised[t + 1], available[t + 1] = self._next(sterilised[t], available[t], by_age)
-        sterilised, available = sterilised[:-1], available[:-1]
+            operations = self._shared_out(taken[t], usual, available[t])
+            by_age = np.divide(operations, left, out=np.zeros(left.size), where=left > 0)
+            done, left = self._next(done, left, np.minimum(by_age, 1))
         fertility = (1 - sterilised) @ (self.married_share * self.marital_fertility)
         births = 1000 * self.married_per_person * self.birth_correction * fertility
         operations = taken * (available @ per_1000)
         return Programme(taken, operations, fertility, births, sterilised, available)
 
-    def _available(self, sterilised: Floats) -> Floats:
-        # Under a rule of exact parity, Z leaves out most of those who were sterilised long ago.
-        counted = self._pool * sterilised if self.exact_parity else sterilised
-        return np.maximum(self._pool - counted, 0)
-
-    def _shared_out(self, share: float, available: Floats) -> Values:
-        """Turn a share of all the available wives into a share of those of each age."""
-        chance = self.relative_chance
-        if chance is None or share >= 1:
-            return share
-        # Operations rise with a common factor on the chances, and bend as each age runs out.
-        factors = np.append(0, np.sort(1 / chance))
-        operations = np.minimum(np.outer(factors, chance), 1) @ available
-        return np.minimum(np.interp(share * available.sum(), operations, factors) * chance, 1)
+    def _shared_out(self, share: float, usual: Floats, available: Floats) -> Floats:
+        """Operations per wife of each age, on a `share` of the available: the usual ones first."""
+        total, of_usual = available @ self.married_share, usual @ self.married_share
+        if share * total < of_usual:
+            return usual * float(share * total / of_usual)
+        beyond = (share * total - of_usual) / (total - of_usual) if total > of_usual else 0.0
+        return usual + float(beyond) * (available - usual)
 
     @property
-    def _pool(self) -> Floats:
-        return np.where(self.age >= self.first_age, self.eligible, 0.0)
+    def exact_parity(self) -> float:
+        """How far wives leave the pool by having another child, from 0 to 1.
+
+        Under a rule of so many births or more, Z hardly falls with age. Under one of exactly so
+        many, it ends far below its peak. Between 90% and 70% of the peak, the two are blended.
+        """
+        if self.next_birth is not None:
+            return 1.0
+        peak = self.eligible.max()
+        return float(np.interp((peak - self.eligible[-1]) / (peak or 1), [0.1, 0.3], [0, 1]))
 
     @property
-    def exact_parity(self) -> bool:
-        """Whether wives leave the pool by having another child."""
-        return self.next_birth is not None or bool(self.eligible[-1] < 0.8 * self.eligible.max())
+    def _in_pool(self) -> Floats:
+        """The share of each age's sterilised wives who count among its eligible."""
+        return 1 - self.exact_parity * (1 - self.eligible)
 
     @property
     def _leaving(self) -> Floats:
-        if self.flow == "net" or not self.exact_parity:
+        if self.flow == "net":
             return np.zeros(self.age.size)
-        return self.marital_fertility if self.next_birth is None else self.next_birth
+        if self.next_birth is not None:
+            return self.next_birth
+        return self.exact_parity * np.minimum(self.marital_fertility, 1)
 
-    def _next(self, sterilised: Floats, available: Floats, share: Values) -> tuple[Floats, Floats]:
+    def _next(self, sterilised: Floats, available: Floats, share: Floats) -> tuple[Floats, Floats]:
         """Sterilise a share of the available, then make everyone a year older.
 
         Only the unsterilised can leave the pool, and at least as many do as Z falls. Those who
         enter make up the rest of the change in Z.
         """
-        pool = self._pool
+        pool = self.eligible
         ratio = np.divide(pool[1:], pool[:-1], out=np.ones(pool.size - 1), where=pool[:-1] > 0)
         staying = np.minimum(1 - self._leaving[:-1], ratio)
         entering = np.maximum(pool[1:] - staying * pool[:-1], 0)
         left = ((1 - share) * available)[:-1] * staying + entering
         done = np.append(0, (sterilised + share * available)[:-1])
-        diluted = self._diluted(done)
+        diluted = done * self.brides
         done -= diluted
-        left += (diluted * pool if self.exact_parity else diluted)[1:]
-        if self.sterilised is not None and not self.exact_parity:
-            left = np.minimum(left, np.maximum(pool - done, 0)[1:])  # some had it before they could
+        left += (diluted * self._in_pool)[1:]
+        if self.sterilised is not None:  # some had the operation before they were eligible
+            left = np.minimum(left, np.maximum(pool - (1 - self.exact_parity) * done, 0)[1:])
         return done, np.minimum(np.append(pool[0], left), 1 - done)
 
     def _summary(self) -> tuple[str, dict[str, Any]]:

@@ -4,10 +4,11 @@ Those that show something take the `Paper` or `Report` to write with, and then w
 The others only compute.
 """
 
+from paperlib.models.planning import solved as plan_solved
 from paperlib.report.couples.answer import couples_protected
 from paperlib.report.couples.groups import groups
 from paperlib.report.how_long.accuracy import chance, shortcuts
-from paperlib.report.how_long.comparisons import births_open_to_change, comparisons
+from paperlib.report.how_long.comparisons import comparisons
 from paperlib.report.how_long.policies import every_policy, one_footing
 from paperlib.report.how_long.policies import guptas_programme_as_policy as guptas
 from paperlib.report.how_long.settling import growth_path, pyramids, settling
@@ -15,17 +16,14 @@ from paperlib.report.india.bongaarts import causes, determinants, indices, proxi
 from paperlib.report.india.curves import curves
 from paperlib.report.india.gaps import predictions
 from paperlib.report.india.prediction import guptas_rates, hindsight
-from paperlib.report.india.surveys import survey_table, surveys_read, unprotected
+from paperlib.report.india.surveys import outside_marriage, survey_table, surveys_read, unprotected
 from paperlib.report.plan.answer import plan_answer
 from paperlib.report.plan.figures import draw_course
-from paperlib.report.plan.inputs import plan_for
-from paperlib.report.plan.outcome import solved as plan_solved
 from paperlib.report.plan.tables import plan_methods, plan_sensitivity, plan_years
 from paperlib.report.projection import closed_forms, levelling_off, men
 from paperlib.report.shared.fertility_alone import without_survival
-from paperlib.report.shared.goals import answerable, goal
+from paperlib.report.shared.goals import answerable
 from paperlib.report.shared.momentum import momentum
-from paperlib.report.shared.premises import ages_belie_rates
 from paperlib.report.shared.schedule import schedule
 from paperlib.report.shared.share_answer import answer, headline
 from paperlib.report.shared.share_tables import reductions, start_ages, users_needed
@@ -34,7 +32,6 @@ from paperlib.report.states.answer import use_needed
 from paperlib.report.states.record import past_misses
 from paperlib.report.states.sheet import fact_sheet_read
 from paperlib.report.sterilisation.answer import programme
-from paperlib.report.sterilisation.setting import fitted_to_file
 from paperlib.report.sterilisation.tables import course, wives_by_age
 from paperlib.report.uttar_pradesh import uttar_pradesh_answer, uttar_pradesh_policies
 from paperlib.report.varanasi import varanasi_policies
@@ -49,10 +46,8 @@ from paperlib.report.world import (
 
 __all__ = [
     "acceptors",
-    "ages_belie_rates",
     "answer",
     "answerable",
-    "births_open_to_change",
     "causes",
     "chance",
     "closed_forms",
@@ -64,8 +59,6 @@ __all__ = [
     "draw_course",
     "every_policy",
     "fact_sheet_read",
-    "fitted_to_file",
-    "goal",
     "groups",
     "growth_by_place",
     "growth_over_time",
@@ -81,9 +74,9 @@ __all__ = [
     "men",
     "momentum",
     "one_footing",
+    "outside_marriage",
     "past_misses",
     "plan_answer",
-    "plan_for",
     "plan_methods",
     "plan_sensitivity",
     "plan_solved",

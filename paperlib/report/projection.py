@@ -23,17 +23,21 @@ from paperlib.models.tabular import steady
 from paperlib.paper.model_tables import model_life_table
 from paperlib.paper.writer import Writer
 from paperlib.report.report import Report
-from paperlib.report.shared.fertility_alone import BEHIND_LONG_RUN_GROWTH, draw_fertility
 from paperlib.report.shared.momentum import starting_population
 from paperlib.report.shared.premises import (
     NO_MIGRATION,
     SAME_SURVIVAL,
-    ages_belie_rates,
-    caution_on_ages,
-    caution_on_unused_columns,
 )
 
 _TITLE = "Where would the number of women in {place} level off, at replacement fertility?"
+
+_HOW = {
+    "abrupt": """fertility changes at once and for good, in proportion at every age (if it changed
+        most at the older ages, as in the paper, the final figure would be {other:.2f})""",
+    "gradual": """fertility changes at once and for good, and most at the older ages (if all ages
+        changed alike, as in the usual measure of momentum, the final figure would be
+        {other:.2f})""",
+}
 
 _STEPS_A_YEAR = 4
 """The points that `renewal` gives for each year."""
@@ -60,35 +64,20 @@ def levelling_off(
     times, _, size = course
     nrr = steady(float(rates.net_maternity.nrr))
     rate = rates.net_maternity.growth_rate()
-    if ages_belie_rates(rates):
-        report.first_screen(
-            _TITLE,
-            """**This needs counts of women at all ages**, from birth, in the column `women`. The
-            rates of {place} fix only that R₀ is {nrr:.2f}, and long-run growth {rate:.2%} a
-            year.""",
-            BEHIND_LONG_RUN_GROWTH,
-            nrr=nrr,
-            rate=rate,
-        )
-        draw_fertility(report, rates.survey, "Replacement", 1 / nrr)
-        report.headline(r=rate, size=np.nan, final_size=np.nan, tfr=rates.tfr)
-    else:
-        momentum = _usual_momentum(rates)
-        how = _how_fertility_changes(nrr, fall, matters=f"{momentum:.2f}" != f"{final:.2f}")
-        report.first_screen(
-            _TITLE,
-            _where_it_settles(rates),
-            [starting_population(rates), how, SAME_SURVIVAL, NO_MIGRATION],
-            changed=_change_to_replacement(nrr),
-            final=final,
-            momentum=momentum,
-            years=times[-1],
-            size=size[-1],
-        )
-        _draw_course(report, course, final)
-        report.headline(r=rate, size=size[-1], final_size=final, tfr=rates.tfr)
-    caution_on_ages(report, rates)
-    caution_on_unused_columns(report, rates)
+    other = _final_size(rates, "gradual" if fall == "abrupt" else "abrupt")
+    report.first_screen(
+        _TITLE,
+        _where_it_settles(rates),
+        [starting_population(rates), _HOW[fall], SAME_SURVIVAL, NO_MIGRATION],
+        changed=_change_to_replacement(nrr),
+        final=final,
+        other=other,
+        years=times[-1],
+        size=size[-1],
+    )
+    _draw_course(report, course, final)
+    sizes = {"final_size": final, "final_size_gradual": other if fall == "abrupt" else final}
+    report.headline(r=rate, size=size[-1], **sizes, tfr=rates.tfr)
 
 
 def _at_replacement(nrr: float) -> bool:
@@ -104,36 +93,23 @@ def _change_to_replacement(nrr: float) -> str:
 
 
 def _where_it_settles(rates: Rates) -> str:
-    if rates.census:
+    if rates.counts_women:
         return """If fertility in {place} {changed}, the number of women would level off at
             **{final:.2f} times its present size**. After {years:g year} it would be {size:.2f}
             times that present size."""
-    return """The file for {place} does not count women at all ages, so the answer is for a **model
+    return """The file for {place} does not count women, so the answer is for a **model
         population** with its rates, and the real one may be far from it. If fertility {changed},
         the model's women would number {size:.2f} times as many after {years:g year}, and level off
         at **{final:.2f} times their present number**."""
 
 
-def _usual_momentum(rates: Rates) -> float:
-    """The final size if fertility changes alike at all ages, as the other chapters have it."""
+def _final_size(rates: Rates, fall: str) -> float:
     women, table = rates.net_maternity, rates.full_life_table()
-    if not rates.census:
-        return stable_momentum(women, table, "abrupt")
+    if not rates.counts_women:
+        return stable_momentum(women, table, fall)
     counted = rates.age_shares(Leslie.from_schedule(women, table))
-    *_, final = counted_renewal(women, table, counted, years=1, fall="abrupt")
+    *_, final = counted_renewal(women, table, counted, years=1, fall=fall)
     return final
-
-
-def _how_fertility_changes(nrr: float, fall: str, matters: bool) -> str:
-    if _at_replacement(nrr):
-        return "fertility stays at replacement for good"
-    if fall == "abrupt":
-        return "fertility changes at once and for good, in proportion at every age"
-    if not matters:
-        return "fertility changes at once and for good, and most at the older ages"
-    return """fertility changes at once and for good, and most at the older ages (if all ages
-        changed alike, as in the usual measure of momentum, the final figure would be
-        {momentum:.2f}: set `fall` to `abrupt`)"""
 
 
 def _draw_course(page: Writer, course: tuple[Floats, Floats, Floats], final: float) -> None:
@@ -153,10 +129,6 @@ def men(
 ) -> None:
     """Add men to a projection of women, by the ratios of births and of life expectancies."""
     years, births, women = (values[::_STEPS_A_YEAR] for values in course)
-    if ages_belie_rates(rates):
-        page.save("renewal", {"year": years, "births": np.nan, "women": np.nan, "men": np.nan})
-        page.say("The projection needs counts of women at all ages.")
-        return
     female_e0 = rates.full_life_table().e0
     source = "`male_e0`"
     if male_e0 is None:

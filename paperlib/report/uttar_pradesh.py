@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
+from paperlib.models.goal import Goal
 from paperlib.models.policy import Policy
-from paperlib.models.survey import Goal
 from paperlib.paper import text
 from paperlib.report.report import Report
 from paperlib.report.shared.goals import OVERSHOT, answerable, share_who_stop

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from paperlib.models.goal import Goal
 from paperlib.models.policy import Policy
-from paperlib.models.survey import Goal
 from paperlib.report.report import Report
 from paperlib.report.shared.goals import answerable, share_who_stop
 from paperlib.report.shared.momentum import momentum

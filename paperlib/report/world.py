@@ -20,29 +20,32 @@ from paperlib.paper.writer import Writer
 from paperlib.report.report import Report
 from paperlib.report.shared.columns import filled_columns
 from paperlib.report.shared.fertility_alone import BEHIND_LONG_RUN_GROWTH, draw_fertility
-from paperlib.report.shared.goals import fall_in_fertility_needed, goal
-from paperlib.report.shared.premises import caution_on_ages, caution_on_unused_columns
 
 
 def stability(
-    populations: Iterable[Population], target_rate: float, start_age: float
+    populations: Iterable[Population],
+    target_rate: float,
+    start_age: float,
+    effectiveness: float | None = None,
 ) -> pd.DataFrame:
     """Return a row for each population: its stable and observed growth, momentum and policy I."""
     return pd.DataFrame(
         {
             "location": population.location,
             "year": population.year,
-            **measures(population.data, target_rate, start_age),
+            **measures(population.data, target_rate, start_age, effectiveness),
         }
         for population in populations
     )
 
 
-def measures(rates: Rates, target_rate: float, start_age: float) -> dict[str, Any]:
+def measures(
+    rates: Rates, target_rate: float, start_age: float, effectiveness: float | None = None
+) -> dict[str, Any]:
     """Return one population's row. What needs counts of women at all ages is NaN without them."""
     women = rates.net_maternity
     table = rates.full_life_table()
-    needed = goal(rates, target_rate, None, 1.0).needed(Policy.start_at(start_age))
+    needed = rates.goal(target_rate, None, effectiveness).needed(Policy.start_at(start_age))
     exact_factor = birth_factor(women, "exact")
     gamma_factor = birth_factor(women, "gamma") if women.variance > 0 else np.nan
     return {
@@ -84,8 +87,6 @@ def is_it_stable(report: Report, own: pd.Series, years: pd.DataFrame, tolerance:
     )
     if not (report.is_default("target_rate") and report.is_default("start_age")):
         _answer_the_target(report, own)
-    caution_on_ages(report, report.rates)
-    caution_on_unused_columns(report, report.rates)
     if years["year"].nunique() > 1:
         growth_over_time(report, years)
     elif np.isnan(gap) and not np.isnan(own["tfr"]):
@@ -103,15 +104,14 @@ def is_it_stable(report: Report, own: pd.Series, years: pd.DataFrame, tolerance:
 
 def _answer_the_target(report: Report, own: pd.Series) -> None:
     """The chapter's question has no target, but a user who sets one is asking about it."""
-    target_rate, start_age = (report.run.parameters[name] for name in ("target_rate", "start_age"))
-    if own["status"] == "already met":
-        report.add_to_answer(
-            "The target, long-run growth of at most {target:.2%} a year, is already met.",
-            target=target_rate,
-        )
-    else:
-        target = goal(report.rates, target_rate, None, 1.0)
-        report.add_to_answer(fall_in_fertility_needed(target, Policy.start_at(start_age)))
+    sentences = {
+        "already met": "The target, growth of at most {target_rate:.2%}, is met in the long run.",
+        "out of reach": "Growth of {target_rate:.2%} is out of reach from age {start_age:g}.",
+        "reachable": """For long-run growth of {target_rate:.2%} a year, {share:.1%} of the
+            non-users from age {start_age:g} must start.""",
+    }
+    given = {name: report.run.parameters[name] for name in ("target_rate", "start_age")}
+    report.add_to_answer(sentences[own["status"]], share=own["users_needed"], **given)
 
 
 def _verdict(gap: float, tolerance: float) -> str:

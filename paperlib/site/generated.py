@@ -20,6 +20,7 @@ _TEXTS: dict[str, Callable[..., str]] = {
     "ledger_download": ledger_pages.ledger_download,
     "limits": manual.limits,
     "live_link": links.live_invitation,
+    "methods": manual.methods,
     "overview": ledger_pages.overview,
     "parameters": manual.parameters,
     "primer": pictures.primer_image,

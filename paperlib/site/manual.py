@@ -9,6 +9,7 @@ from paperlib.app import reruns
 from paperlib.inputs.chapters import INPUT_PARAMETERS, chapters
 from paperlib.inputs.grid import files
 from paperlib.inputs.options import Options
+from paperlib.models.contraception import USUAL
 from paperlib.paper.text import markdown_table
 from paperlib.site import command
 
@@ -70,6 +71,15 @@ def parameters() -> str:
         blocks.append(f"## {chapter.name}")
         blocks.append(markdown_table(["Name", "Default", "Meaning", "Allowed"], rows))
     return "\n\n".join(blocks)
+
+
+def methods() -> str:
+    """Each method's usual effectiveness and attrition."""
+    rows = [
+        [f"`{name}`", f"{100 * method.effectiveness:g}%", f"{100 * method.attrition:g}%"]
+        for name, method in USUAL.items()
+    ]
+    return markdown_table(["Method", "Births prevented", "Users who give up each year"], rows)
 
 
 def limits() -> str:

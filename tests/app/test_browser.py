@@ -106,7 +106,7 @@ def test_a_folder_that_is_not_the_pinned_pyodide_is_refused(cli, tmp_path):
     (tmp_path / "pyodide.mjs").write_text(runtime.PYODIDE)
     assert "pyodide-lock.json is damaged" in refusal()
     entry = {"depends": [], "file_name": "a.whl", "sha256": "0"}
-    lock = {"packages": dict.fromkeys(runtime.PACKAGES, entry)}
+    lock = {"packages": dict.fromkeys(runtime.PACKAGES + runtime.LIVE_PACKAGES, entry)}
     (tmp_path / "pyodide-lock.json").write_text(json.dumps(lock))
     (tmp_path / "a.whl").write_text("")
     assert "a.whl does not match" in refusal()

@@ -10,7 +10,7 @@ from pytest import approx
 def test_chapters_lists_parameters_and_defaults(cli):
     listed = cli("chapters").out
     assert all(f"{name}: " in listed for name in ALL_CHAPTERS)
-    assert "target_rate = 0.01 " in listed and "married_per_person = 0.2 " in listed
+    assert "target_rate = 0.01 " in listed and "target_drop = 0.4 " in listed
 
 
 def test_the_three_formats_agree(cli, saved):

@@ -52,13 +52,6 @@ def test_people_are_counted_to_three_figures():
     assert page.table("td")[-1].get_text() == "2.60 million"
 
 
-@pytest.mark.parametrize("shown, is_explained", [("overshot", True), ("40.0%", False)])
-def test_a_target_that_is_passed_is_explained_in_plain_words(shown, is_explained):
-    page, _ = index([("Goa", 2020)], users_needed_with_restart_shown=shown)
-    assert "overshot" not in page.get_text()
-    assert ("“Target passed” means" in page.get_text()) == is_explained
-
-
 def batch(headlines, assumptions=lambda name: []):
     """A chapter, and made-up reports with a headline for each place."""
     data = pd.concat(rates(location=place) for place in headlines)

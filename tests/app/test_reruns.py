@@ -80,14 +80,14 @@ def test_each_example_is_an_input(name, cli, saved):
     "name, data, parameters, sentence",
     [
         ("varanasi", None, {"target_rate": 0, "start_age": 35}, "out of reach from age 35"),
-        ("varanasi", rates().assign(asfr=ASFR / 2), {"effectiveness": 0}, "already met"),
+        ("varanasi", rates().assign(asfr=ASFR / 2), {"effectiveness": 0}, "met in the long run"),
         ("uttar-pradesh", None, {"start_age": 55, "staged_ages": "10,10,10"}, "out of reach"),
         ("sterilisation", None, {"target_drop": 1, "rate_per_1000": 0}, "is out of reach"),
         ("couples-protected", COUPLES, {"standard_group": "B, Urban"}, "understates"),
         ("projection", rates().assign(asfr=ASFR / 3), {"years": 1}, "rose to replacement"),
         ("how-long", None, {"target_rate": -0.05, "start_age": 30}, "out of reach"),
         ("how-long", None, {"target_rate": -0.1, "start_age": 10}, "aged 10 and over"),
-        ("how-long", rates().assign(asfr=ASFR / 2), {}, "already met"),
+        ("how-long", rates().assign(asfr=ASFR / 2), {}, "met in the long run"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -12,7 +12,6 @@ from pytest import approx
 from paperlib import InputError
 from paperlib.app.browser import reply
 from paperlib.inputs.chapters import chapter
-from paperlib.inputs.fact_sheets.facts import ASSUMED_EFFECTIVENESS
 from paperlib.inputs.fact_sheets.headings import role_of
 
 HEADER = "State/UT,Survey,22. Total fertility rate (children per woman),28. Any method6 (%),"
@@ -24,7 +23,7 @@ MIX = {
     "male_sterilised": 0.01,
     "pill": 0.1,
     "traditional": 0.1,
-    "not_given": 0.04,
+    "modern": 0.04,
 }
 
 
@@ -77,7 +76,7 @@ def test_each_user_is_counted_once_however_the_sheet_is_written(read, content, o
     one = read(content, **options).one()
     assert (one.location, one.year, one.data.tfr) == ("Eastmark", 2019, 3.2)
     assert one.data.mix == approx(MIX)
-    protected = 0.25 * 0.995 + 0.01 * 0.9985 + 0.1 * 0.937 + 0.1 * 0.81 + 0.04 * 0.9
+    protected = 0.25 * 0.995 + 0.01 * 0.9985 + 0.1 * 0.937 + 0.1 * 0.81 + 0.04 * 0.95
     assert one.data.model().effectiveness == approx(protected / 0.5)
 
 
@@ -127,7 +126,7 @@ def test_unused_columns_and_empty_cells_are_named(read):
     sheet = read(f"{HEADER},Unmet need (%)\n{ROW.replace('10.0', '*')},12.0\n")
     assert "columns not used: Unmet need (%)" in sheet.notices[0]
     assert "no figure in row 2 (Eastmark, 2019-21) (Pill (%))" in sheet.notices[1]
-    assert sheet.one().data.mix["not_given"] == approx(0.14)
+    assert sheet.one().data.mix["modern"] == approx(0.14)
 
 
 def test_one_place_is_told_nothing_of_the_others_rows(read):
@@ -209,8 +208,8 @@ def test_summary_computes_the_sound_rows_and_names_the_others(summary, saved):
 def test_summary_gives_no_use_needed_where_the_model_does_not_apply(summary, saved):
     sheet = "place,tfr,any method,female sterilisation\nA,2.6,93,90\nB,2.6,98,98\nC,2,98,98\n"
     rows = summary(saved(sheet), "--target-tfr", 2.5).rows
-    assert [row["status"] for row in rows] == [*2 * ["model does not apply"], "already met"]
-    assert [row["prevalence_needed"] for row in rows] == 3 * [None]
+    assert [row["status"] for row in rows] == ["reachable", "model does not apply", "already met"]
+    assert [row["prevalence_needed"] for row in rows[1:]] == [None, None]
 
 
 @pytest.mark.parametrize("command", ["summary", "inspect"])
@@ -271,4 +270,3 @@ def test_the_run_page_names_the_chapter_by_its_title(tmp_path):
 def test_the_books_own_rows_are_all_sound():
     states = chapter("states")
     assert len(states.read(location=None)) == len(states.table("input.csv"))
-    assert states.parameters["effectiveness"].default == ASSUMED_EFFECTIVENESS

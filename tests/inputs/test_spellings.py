@@ -265,7 +265,8 @@ COUPLES = {"Couples": [5000, 8000], "Per cent protected": [20, 55], "Fertility":
     ids=["ages across", "prevalence for protection"],
 )
 def test_couples(saved, content):
-    assert figures(saved(content))["share_protected"] == approx(5400 / 13_000)
+    effectiveness = 0.9 if "CPR" in content else 1
+    assert figures(saved(content))["share_protected"] == approx(effectiveness * 5400 / 13_000)
 
 
 @pytest.mark.parametrize(

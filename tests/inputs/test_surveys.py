@@ -14,15 +14,18 @@ WIVES = SURVEY["women"] * SURVEY["married"]
 @pytest.mark.parametrize("name", ["survey", "survey-as-typed"])
 @pytest.mark.parametrize(
     "options, share, prevalence, more",
-    [([], 0.337761, 0.689244, 29_384), (["--effectiveness", 0.9], 0.413851, 0.718590, 36_003)],
+    [(["--effectiveness", 1], 0.337761, 0.689244, 29_384), ([], 0.413851, 0.718590, 36_003)],
 )
 def test_the_sample_surveys(summary, samples, name, options, share, prevalence, more):
     path = samples / "surveys" / f"{name}.csv"
-    (row,) = summary(path, "--target-tfr", 2.1, "--start-age", 20, *options).rows
+    ignored = "ignore=#6"  # the answers leave out the column of the sterilised
+    target = ["--target-tfr", 2.1, "--start-age", 20]
+    (row,) = summary(path, *target, "--column", ignored, *options).rows
     found = [row[key] for key in ("tfr", "prevalence", "users_needed", "prevalence_needed")]
     assert found == approx([2.990, 0.558979, share, prevalence], abs=5e-7)
     assert (round(row["more_users"]), row["nrr"]) == (more, None)
-    assert read(path, "couples").one().data.couples.fall_in_births == approx(0.465312, abs=5e-7)
+    groups = read(path, "couples", column=ignored).one().data
+    assert groups.assuming(effectiveness=1).fall_in_births == approx(0.465312, abs=5e-7)
 
 
 def test_the_other_samples(summary, samples):
@@ -69,12 +72,9 @@ def test_counts_shares_and_per_cent_are_the_same_survey(columns, headings):
         assert getattr(survey, name) == approx(SURVEY[name].to_numpy(), abs=1e-4)
 
 
-def test_rates_called_asfr_are_for_all_women_but_the_old_pair_keeps_its_meaning():
-    assert read(rates(**{"Currently married (%)": 50})).one().data.tfr == approx(5 * ASFR.sum())
-    old = read(rates(married=0.5))
-    assert old.one().data.net_maternity.nrr == approx(NRR / 2)
-    (warning,) = (notice for notice in old.notices if notice.startswith("Warning"))
-    assert all(said in warning for said in ("1.47", "2.94", "--rates all-women"))
+def test_rates_called_asfr_are_for_all_women():
+    for married in ({"Currently married (%)": 50}, {"married": 0.5}):
+        assert read(rates(**married)).one().data.tfr == approx(5 * ASFR.sum())
     for meant, nrr in (("all-women", NRR), ("married", NRR / 2)):
         settled = read(rates(married=0.5), rates=meant)
         assert settled.one().data.net_maternity.nrr == approx(nrr)
@@ -87,14 +87,12 @@ def test_the_new_use_gives_the_target(target, methods):
     data = read(SURVEY.assign(**methods), mortality="west:e0=70").one().data
     found = data.goal(effectiveness=0.8, **target).outcome(Policy.start_at(25))
     using = SURVEY["using"].to_numpy()
-    protected = 0.8 * using
+    sterilised = SURVEY["sterilised"].to_numpy()
+    protected = 0.995 * sterilised + 0.8 * (using - sterilised)
     if methods:
-        sterilised = SURVEY["sterilised"].to_numpy()
-        protected = (
-            0.05 * 0.937 + 0.04 * 0.902 + 0.995 * sterilised + 0.8 * (using - sterilised - 0.09)
-        )
+        protected += 0.05 * (0.937 - 0.8) + 0.04 * (0.902 - 0.8)
     new = found["users_needed"] * (1 - using) * (np.arange(7) >= 2)
-    kept = (1 - protected - 0.8 * new) / (1 - protected)
+    kept = (1 - protected - protected / using * new) / (1 - protected)
     if "tfr" in target:
         assert 5 * SURVEY["asfr"] @ kept == approx(2.1)
     else:
@@ -108,12 +106,14 @@ def test_sterilisation_starts_from_the_observed_births_and_those_sterilised():
     wives = found.one().data
     idle = wives.programme(40, rate_per_1000=0)
     assert idle.marital_fertility[0] == approx(SURVEY["women"] @ SURVEY["asfr"] / WIVES.sum())
-    assert idle.sterilised[0] @ wives.married_share == approx(
-        WIVES @ SURVEY["sterilised"] / WIVES.sum()
-    )
+    before_brides = idle.sterilised[0] / (1 - wives.brides)
+    assert before_brides @ wives.married_share == approx(WIVES @ SURVEY["sterilised"] / WIVES.sum())
     assert not idle.sterilised[-1].any() and idle.drop[-1] < 0
     full = wives.programme(1, share=1)
-    assert full.sterilised[1, 6:] == approx(1) and full.sterilised.max() <= 1 + 1e-12
+    assert (
+        full.sterilised[1, 6:] == approx(1 - wives.brides[6:])
+        and full.sterilised.max() <= 1 + 1e-12
+    )
     assert any("all wives from the first age" in notice for notice in found.notices)
 
 

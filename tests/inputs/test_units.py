@@ -75,7 +75,9 @@ def test_inferences_are_said_and_can_be_overridden():
     assert "per 1,000 (--units)" in notices and "100,000 (--radix)" in notices
     assert result(scaled, radix=200_000)[0] == approx(NRR / 2)
     assert result(rates(), units="per-1000")[0] == approx(NRR / 1000)
-    assert result(rates().assign(married=0.5), shares="percent")[0] == approx(NRR / 200)
+    assert result(rates().assign(married=0.5), shares="percent", rates="married")[0] == approx(
+        NRR / 200
+    )
     renamed = rates().rename(columns={"asfr": "Tasa"})
     assert result(renamed, column="asfr=Tasa")[0] == approx(NRR)
 

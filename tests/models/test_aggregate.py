@@ -33,10 +33,9 @@ def test_impossible_figures_are_refused(figures):
         Aggregate(*figures)
 
 
-def test_it_applies_while_fertility_without_use_is_credible():
-    births_left = 1 - 1.08 * 0.8
-    assert Aggregate(15.2 * births_left, 0.8, 1).tfr_at(0) == approx(15.2)
-    for today in (Aggregate(15.4 * births_left, 0.8, 1), Aggregate(2, 0.95, 1)):
-        assert today.status(1.5) == "model does not apply"
-        assert math.isnan(today.use_for(1.5)) and math.isnan(today.tfr_at(1))
-        assert today.status(2.5) == "already met"
+def test_it_applies_while_it_leaves_some_births():
+    assert Aggregate(3, 0.9, 1).tfr_at(0) == approx(3 / (1 - 1.08 * 0.9))
+    today = Aggregate(2, 0.95, 1)
+    assert today.status(1.5) == "model does not apply"
+    assert math.isnan(today.use_for(1.5)) and math.isnan(today.tfr_at(1))
+    assert today.status(2.5) == "already met"

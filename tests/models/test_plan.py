@@ -49,6 +49,7 @@ def test_it_gives_guptas_fall_in_births_among_wives_whose_ages_never_change():
         married=from_birth(np.ones(30)),
         asfr=from_birth(wives.marital_fertility),
         use={"sterilised": np.zeros(45)},
+        methods={"sterilised": Method(effectiveness=1)},
         survival=np.append(women[1:] / women[:-1], 0),
     )
     course = steady.course({"sterilised": from_birth(programme.sterilised)})
@@ -113,7 +114,7 @@ def test_each_method_has_its_own_effectiveness_and_losses():
     survey = Survey(EDGES, SMALL.asfr, SMALL.women, SMALL.married, SMALL.using, methods=mix)
     plan = Plan.from_survey(survey, methods={"pill": Method(0.5, attrition=1.0)})
     assert list(plan.use) == ["sterilised", "pill"]
-    assert plan.protection(plan.use)[[15, 20]].tolist() == approx([0.1, 0.25])
+    assert plan.protection(plan.use)[[15, 20]].tolist() == approx([0.1, 0.15 + 0.0995])
     course = plan.course(plan.unchanged(years=1))
     assert course.acceptors_by_method["pill"][0] == approx(course.users_by_method["pill"][1])
     assert course.acceptors_by_method["sterilised"][0] == approx(0.1 * 120)
@@ -130,7 +131,7 @@ def test_a_target_met_or_out_of_reach_has_a_share_outside_0_to_1():
     plan = Plan.from_survey(SMALL)
     assert plan.share_needed(Policy.start_at(20), 2.5) < 0
     assert plan.share_needed(Policy.start_at(20), 0.4) > 1
-    assert np.isnan(plan.share_needed(Policy.start_at(30), 1.5))
+    assert plan.share_needed(Policy.start_at(30), 1.5) > 1
 
 
 def test_a_plan_needs_wives_and_a_year():

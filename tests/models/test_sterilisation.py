@@ -211,8 +211,10 @@ def test_exactly_by_hand():
     assert net.available[1] == approx([0.2, 0.34 - 0.2, 0.372 - 0.34])
 
 
-def test_a_z_that_ends_below_80_per_cent_of_its_peak_is_one_of_exact_parity():
-    assert [three_ages([0.2, 0.5, z]).exact_parity for z in (0.4, 0.39)] == [False, True]
+def test_a_z_that_ends_far_below_its_peak_is_one_of_exact_parity():
+    assert [three_ages([0.2, 0.5, z]).exact_parity for z in (0.45, 0.4, 0.35)] == approx(
+        [0, 0.5, 1]
+    )
     # Half of the available leave as Z halves, although only a fifth have a birth.
     run = three_ages([0.2, 0.5, 0.25]).programme(1, share=0.5)
     assert run.available[1] == approx([0.2, 0.1 * 0.7 + (0.5 - 0.2 * 0.7), 0.25 * 0.5])
@@ -320,15 +322,14 @@ def test_no_operation_is_lost_when_the_past_ages_run_out(rate):
     per_1000 = 1000 * wives.married_per_person * wives.married_share
     done = (run.sterilised[1] - idle.sterilised[1])[1:] @ per_1000[:-1]
     # Those of the last age leave the table, so their operations cannot be counted a year later.
-    assert rate - per_1000[-1] * (rate > 20) - 1e-6 <= done <= rate + 1e-6
+    assert rate - per_1000[-1] * (rate > 1) - 1e-6 <= done <= rate + 1e-6
     assert run.operations[0] == approx(at_any_age.operations[0])
 
 
-@pytest.mark.parametrize("free", [0, 0.1])
-def test_brides_add_no_more_to_the_sterilised_than_their_given_share(free):
+def test_each_sterilised_bride_has_had_an_operation():
     married = np.array([20.0, 50, 90, 100, 100, 100])  # of a cohort of 100 women
     brides = np.diff(married, prepend=married[0]) / married
     wives = Wives.from_groups(np.arange(20, 26), married, [0.2] * 6, [1] * 6)
-    run = wives.with_brides(brides, sterilised=free).programme(10, share=0.3)
+    run = wives.with_brides(brides).programme(10, share=0.3)
     operations_in_a_life = 0.3 * run.available[-1, :-1] @ married[:-1]
-    assert run.sterilised[-1, -1] * 100 == pytest.approx(operations_in_a_life + free * 80)
+    assert run.sterilised[-1, -1] * 100 == pytest.approx(operations_in_a_life)

@@ -7,7 +7,8 @@ import pytest
 from pytest import approx
 
 from paperlib import NetMaternity, Policy
-from paperlib.models.survey import Goal, Survey
+from paperlib.models.goal import Goal
+from paperlib.models.survey import Survey
 
 BARE = Survey(np.array([20.0, 25, 35]), asfr=np.array([0.24, 0.08]))
 WOMEN = NetMaternity([20, 25], [0.9, 0.4], width=[5, 10])
@@ -26,46 +27,49 @@ def test_the_totals():
     assert SURVEY.wives == approx([800, 200])
     assert SURVEY.marital_fertility == approx([0.3, 0.2])
     assert SURVEY.prevalence == approx((200 + 100) / 1000)
-    assert but(SURVEY, married=[0, 1]).marital_fertility == approx([0, 0.08])
 
 
 def test_what_a_file_does_not_give_is_unknown_but_nobody_is_protected():
     unknown = [*BARE.wives, *BARE.marital_fertility, BARE.prevalence, BARE.fall_in_births()]
     assert np.isnan(unknown).all()
-    assert BARE.protection() == approx([0, 0]) and BARE.among_non_users() == approx([1, 1])
+    assert BARE.protection() == approx([0, 0]) and BARE.preventable() == approx([1, 1])
 
 
-def test_the_effectiveness_given_is_only_for_users_of_an_unknown_method():
-    assert SURVEY.protection() == approx([0.25, 0.5])
-    known = but(SURVEY, by_method=[0.2, 0.6], protected_by_method=[0.19, 0.55])
-    assert known.protection(0.8) == approx([0.19 + 0.8 * 0.05, 0.55])
-    assert known.among_non_users(0.8) == approx([0.75 / 0.77, 1])
+def test_the_effectiveness_given_is_only_for_users_of_no_named_method():
+    assert SURVEY.protection() == approx([0.9 * 0.25, 0.9 * 0.5])
+    named = replace(SURVEY, methods={"pill": np.array([0.2, 0]), "modern": np.array([0, 0.5])})
+    assert named.protection(0.8) == approx([0.937 * 0.2 + 0.8 * 0.05, 0.95 * 0.5])
 
 
-def test_users_have_births_only_if_their_method_can_fail():
-    assert SURVEY.among_non_users() == approx([1, 1])
-    assert SURVEY.among_non_users(0.8) == approx([0.75 / 0.8, 0.5 / 0.6])
-    assert but(SURVEY, using=[0, 1]).among_non_users() == approx([1, 0])
+def test_new_users_choose_as_those_of_their_age_do():
+    assert SURVEY.preventable(1) == approx([1, 1])
+    mixed = but(SURVEY, sterilised=[0, 0.25])
+    assert mixed.preventable(0.8) == approx([0.75 * 0.8 / 0.8, 0.5 * 0.8975 / (1 - 0.44875)])
+
+
+def test_an_age_with_no_users_has_the_mix_of_all_ages():
+    survey = but(SURVEY, using=[0, 0.5], sterilised=[0, 0.5])
+    assert survey.preventable()[0] == approx(0.995)
 
 
 def test_the_births_that_todays_use_prevents():
-    assert SURVEY.fall_in_births() == approx(1 - (240 + 40) / (320 + 80))
+    assert SURVEY.fall_in_births(1) == approx(1 - (240 + 40) / (320 + 80))
     assert SURVEY.fall_in_births(0.8) == approx(1 - (240 + 40) / (240 / 0.8 + 40 / 0.6))
 
 
 def test_a_group_that_is_wholly_protected_can_have_no_births():
     impossible = but(SURVEY, using=[0.25, 1])
-    assert np.isnan(impossible.fall_in_births())
-    assert np.isnan(but(impossible, women=[1, 1]).fall_in_births())
+    assert np.isnan(impossible.fall_in_births(1))
+    assert np.isnan(but(impossible, women=[1, 1]).fall_in_births(1))
     with pytest.raises(ValueError, match="all the births"):
-        impossible.couples()
+        impossible.couples(1)
     childless = but(impossible, asfr=[0.24, 0])
-    assert childless.fall_in_births() == approx(0.25)
-    assert childless.couples().fertility == approx([0.4, 0])
+    assert childless.fall_in_births(1) == approx(0.25)
+    assert childless.couples(1).fertility == approx([0.4, 0])
 
 
 def test_couples_have_the_fertility_that_they_would_without_protection():
-    plain, fertile = SURVEY.couples(), SURVEY.couples(effectiveness=0.8, beta=1.25)
+    plain, fertile = SURVEY.couples(1), SURVEY.couples(effectiveness=0.8, beta=1.25)
     assert plain.couples == approx([800, 200]) and plain.protected == approx([200, 100])
     assert plain.fertility == approx([0.3 / 0.75, 0.2 / 0.5])
     assert fertile.protected == approx([160, 80])
@@ -104,7 +108,7 @@ def test_the_new_users_that_a_target_tfr_takes(effectiveness, share, lowest):
 @pytest.mark.parametrize("rate", [0, 0.002])
 def test_the_new_users_that_a_target_rate_takes(rate):
     young, old = 0.9 * np.exp(-22.5 * rate), 0.4 * np.exp(-30 * rate)
-    outcome = Goal(SURVEY, WOMEN, rate).outcome(AT_25)
+    outcome = Goal(SURVEY, WOMEN, rate, effectiveness=1).outcome(AT_25)
     assert outcome["users_needed"] == approx((young + old - 1) / old)
     assert outcome["lowest_rate"] == approx(np.log(0.9) / 22.5)
 
@@ -112,7 +116,9 @@ def test_the_new_users_that_a_target_rate_takes(rate):
 def test_a_policys_fixed_users_count_unless_the_target_is_already_met():
     policy = Policy.steps({20: 0.1, 25: None})
     share = (0.4 - 0.1 * 1.2) / 0.8
-    assert Goal(SURVEY, tfr=1.6).outcome(policy)["more_users"] == approx(60 + 100 * share)
+    assert Goal(SURVEY, tfr=1.6, effectiveness=1).outcome(policy)["more_users"] == approx(
+        60 + 100 * share
+    )
     assert Goal(SURVEY, tfr=2.5).outcome(policy)["more_users"] == 0
 
 
@@ -133,24 +139,22 @@ def test_many_populations_at_once():
         married=[[0.8, 0.4], [1, 1]],
         using=[[0.25, 0.5], [0, 0.2]],
     )
-    outcome = Goal(both, tfr=1.6).outcome(AT_25)
+    outcome = Goal(both, tfr=1.6, effectiveness=1).outcome(AT_25)
     assert outcome["more_users"] == approx([50, 20])
     assert outcome["prevalence_needed"] == approx([0.35, 0.2])
-    assert both.fall_in_births() == approx([0.3, 1 - 28 / 30])
+    assert both.fall_in_births(1) == approx([0.3, 1 - 28 / 30])
     assert both[1].tfr == approx(1.8) and both[1].prevalence == approx(0.1)
 
 
-@pytest.mark.parametrize("target", [{}, {"rate": 0}, {"women": WOMEN}])
+@pytest.mark.parametrize("target", [{}, {"women": WOMEN}])
 def test_a_goal_needs_a_whole_target(target):
     with pytest.raises(ValueError, match="give a target"):
         Goal(SURVEY, **target)
 
 
-def test_births_that_wives_could_not_have_had_are_found():
-    edges, asfr = np.array([15.0, 20, 25]), np.array([0.07, 0.2])
-    few_marry = Survey(edges, asfr, np.array([100.0, 100]), np.array([0.03, 0.8]))
-    assert few_marry.births_beyond_marriage.tolist() == [True, False]
-    assert not few_marry.births_are_to_wives
-    nearly = Survey(edges, asfr, np.array([100.0, 100]), np.array([0.11, 0.8]))
-    assert nearly.births_beyond_marriage[0] and nearly.births_are_to_wives
-    assert Survey(edges, asfr).births_are_to_wives
+def test_births_outside_marriage_change_no_share():
+    few_marry = but(SURVEY, married=[0, 0.01])
+    assert few_marry.has_births_outside_marriage and not SURVEY.has_births_outside_marriage
+    assert few_marry.couples().fall_in_births == approx(SURVEY.fall_in_births())
+    shares = [Goal(one, tfr=1.6).needed(AT_25).share for one in (few_marry, SURVEY)]
+    assert shares[0] == approx(shares[1])

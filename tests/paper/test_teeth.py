@@ -73,7 +73,7 @@ SLIPS = {
         "self.age.size, share=0.5)",
     ),
     "no correction of births": ("sterilisation", "self.birth_correction * fertility", "fertility"),
-    "the net flow for the gross": ("sterilisation", 'self.flow == "net" or', "True or"),
+    "the net flow for the gross": ("sterilisation", 'self.flow == "net":', "True:"),
     "the first group not carried": ("five_year_working", "if not self.carry_forward", "if True"),
     "the normal factor halved": ("projection", "rate**2 * variance)", "rate**2 * variance / 2)"),
     "the gamma origin's sign": ("projection", "np.exp(-rate * origin)", "np.exp(rate * origin)"),

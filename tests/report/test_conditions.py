@@ -7,8 +7,7 @@ from report_pages import reporter
 import paperlib
 
 RATES = SURVEY[["age", "asfr"]]
-EITHER = SURVEY[["age", "asfr", "married"]]
-PER_WIFE = "Assuming that the file's birth rates are per wife, not per woman: "
+OF_WIVES = RATES.rename(columns={"asfr": "asmfr"})
 LIFE_TABLE = {"mortality": "west:e0=65"}
 
 
@@ -20,13 +19,8 @@ def report(monkeypatch, tmp_path_factory):
 @pytest.mark.parametrize(
     "chapter", ["varanasi", "uttar-pradesh", "projection", "how-long", "world"]
 )
-def test_rates_that_may_be_of_wives_or_of_all_women(report, chapter):
-    assert report(chapter, EITHER, LIFE_TABLE).answer.startswith(PER_WIFE)
-
-
-@pytest.mark.parametrize("meant", ["married", "all-women"])
-def test_a_doubt_that_is_settled_is_not_repeated(report, meant):
-    assert "Assuming" not in report("varanasi", EITHER, {**LIFE_TABLE, "rates": meant}).answer
+def test_rates_of_wives_without_the_shares_married(report, chapter):
+    assert report(chapter, OF_WIVES, LIFE_TABLE).answer.startswith("Assuming that every woman is")
 
 
 @pytest.mark.parametrize(
@@ -50,10 +44,10 @@ def test_what_the_file_leaves_open_is_recorded(data, conditions):
 
 def test_a_batch_says_how_many_populations_a_condition_concerns(tmp_path):
     data = tmp_path / "places.csv"
-    whole = EITHER.assign(location="Whole").to_csv(index=False)
-    data.write_text(whole + EITHER[1:].assign(location="Part").to_csv(index=False, header=False))
+    whole = OF_WIVES.assign(location="Whole").to_csv(index=False)
+    data.write_text(whole + OF_WIVES[1:].assign(location="Part").to_csv(index=False, header=False))
     done = paperlib.rerun("varanasi", data=data, out=tmp_path / "out", each=True, **LIFE_TABLE)
     assert done.answer.startswith(
-        "Assuming that the file's birth rates are per wife, not per woman, "
+        "Assuming that every woman is married, "
         "and that all births are at ages 20 to 49 (in 1 of 2): "
     )

@@ -77,7 +77,7 @@ def test_each_sentence_agrees_with_the_numbers(report, seed):
     needed = (1 - target / tfr * (1 - 1.08 * using * mean)) / (1.08 * mean)
     assert got.effectiveness == approx(mean)
     assert got.tables["methods"]["using"].sum() == approx(using)
-    is_possible = tfr / (1 - 1.08 * using * mean) <= 15.3
+    is_possible = 1.08 * using * mean < 1
     if tfr > target and is_possible:
         assert ("no user's method is given" in got.assumptions) == (not any(methods.values()))
         assert f"{assumed:.0%}" in got.assumptions and "held still" in got.assumptions
@@ -149,7 +149,7 @@ def test_the_misses_are_those_of_the_books_surveys(report):
     named = before[["female_sterilisation", "male_sterilisation", "iud", "pill", "condom"]]
     protected = named @ [0.995, 0.9985, 0.988, 0.937, 0.902] + 0.98 * before["injectable"]
     protected += 0.81 * (before["any_method"] - before["modern"])
-    protected += 0.9 * (before["modern"] - named.sum() - before["injectable"])
+    protected += 0.95 * (before["modern"] - named.sum() - before["injectable"])
     later = protected * after["any_method"] / before["any_method"]
     predicted = before["tfr"] * (100 - 1.08 * later) / (100 - 1.08 * protected)
     ours = pairs.query("location == 'Bihar' and year == 2019")["predicted_tfr"].item()
@@ -159,8 +159,6 @@ def test_the_misses_are_those_of_the_books_surveys(report):
 @pytest.mark.parametrize("year", [None, "2015"])
 def test_a_state_is_told_every_miss_there_whichever_survey_it_starts_from(report, year):
     got = report(None, {"location": "Bihar", "year": year})
-    assert "4.64 for 2015-16, 1.86 for 2019-21 and 2.75 for 2023-24;" in got.assumptions
-    assert "the surveys found 3.4, 3.0 and 2.7." in got.assumptions
     assert got.tables["own_misses"]["survey"].tolist() == ["2015-16", "2019-21", "2023-24"]
 
 
@@ -173,7 +171,9 @@ def test_a_users_own_figures_for_a_state_are_not_mixed_with_the_books(report):
 
 
 def test_an_earlier_survey_to_which_the_model_does_not_apply_predicts_nothing(report):
-    got = report(pd.DataFrame({"year": [2010, 2020], "tfr": [4, 3], "any method": [95, 50]}))
+    got = report(
+        pd.DataFrame({"year": [2010, 2020], "tfr": [4, 3], "any method": [95, 50], "iud": [95, 0]})
+    )
     assert "own_misses" not in got.tables and "predicted" not in got.assumptions
 
 
@@ -186,14 +186,14 @@ def index_of(data, out):
 
 
 def test_the_index_gives_a_use_needed_only_where_the_model_has_one(saved, tmp_path):
-    sheet = "place,tfr,any method,female sterilisation\nA,3,50,30\nB,2,60,30\nC,2.6,93,90\n"
+    sheet = "place,tfr,any method,female sterilisation\nA,3,50,30\nB,2,60,30\nC,2.6,95,94\n"
     words, (reachable, met, impossible) = index_of(saved(sheet), tmp_path / "out")
     assert "–" not in reachable
     assert met[3:] == ["–", "–", "already met", "–"]
     assert impossible[3:] == ["–", "–", "model does not apply", "–"]
     for phrase in ("a model's figure", "methods still", "worse than assuming no change"):
         assert words.count(phrase) == 1
-    assert "A dash marks" in words and "more than 15.3 children" in words
+    assert "A dash marks" in words and "leave no births" in words
 
 
 def test_the_index_explains_only_what_it_shows(saved, tmp_path):

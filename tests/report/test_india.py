@@ -1,5 +1,6 @@
 """India's figures against outside data, and the chapter's findings by each method."""
 
+import numpy as np
 import pandas as pd
 import pytest
 from helpers import REPO
@@ -107,7 +108,7 @@ def test_the_index_overstates_from_guptas_rates_but_not_from_every_start(book):
     gaps = book["by_start"]["Standard index"] - book["by_start"]["Fall, UN's rates"]
     assert (gaps > 0).tolist() == [True, True, False]
     assert (book["by_start"]["Standard index"] > book["by_start"]["Fall, surveys' rates"]).all()
-    assert (book["highest"].drop("Standard index") > book["highest"]["Standard index"]).all()
+    assert np.ptp(book["highest"]) < 0.02  # "to within two points"
     assert (book["since_1992"]["Standard index"] < book["since_1992"]["Fall, UN's rates"]).all()
 
 

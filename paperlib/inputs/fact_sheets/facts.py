@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import csv
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
-from paperlib.locations import DATA
+from paperlib.models import contraception
 from paperlib.models.aggregate import Aggregate
+from paperlib.models.contraception import OTHER, Method
 from paperlib.models.tabular import Tabular
 
 PARTS = {
@@ -19,16 +18,6 @@ PARTS = {
     "traditional": ("withdrawal", "rhythm"),
 }
 """The shares that are totals, and what each includes."""
-NOT_GIVEN = "not_given"
-ASSUMED_EFFECTIVENESS = 0.9
-"""For users whose method is not given: about the condom's, the lowest of the modern methods."""
-
-
-@cache
-def _effectiveness_by_method() -> dict[str, float]:
-    with (DATA / "effectiveness.csv").open(encoding="utf-8") as file:
-        known = {row["method"]: float(row["effectiveness"]) for row in csv.DictReader(file)}
-    return known | {"traditional": known["rhythm"]}
 
 
 def given_parts(total: str, shares: Mapping[str, float]) -> list[str]:
@@ -59,7 +48,7 @@ class Facts(Tabular):
             shares["traditional"] = max(self.using - shares["modern"], 0)
         mix: dict[str, float] = {}
         for role, share in shares.items():
-            method = NOT_GIVEN if role in ("using", "modern") else role
+            method = OTHER if role == "using" else role
             rest = share - sum(shares[part] for part in given_parts(role, shares))
             if rest > 1e-9:
                 mix[method] = mix.get(method, 0) + rest
@@ -67,17 +56,17 @@ class Facts(Tabular):
         scale = self.using / sum(mix.values()) if mix else 0
         return {method: share * scale for method, share in mix.items() if scale}
 
-    def effectiveness_by_method(self, assumed: float) -> dict[str, float]:
-        """That of each method in the mix. The `assumed` one serves where none is given."""
-        known = _effectiveness_by_method() | {NOT_GIVEN: assumed}
-        return {method: known[method] for method in self.mix}
+    def traits(self, effectiveness: float | None = None) -> dict[str, Method]:
+        """Those of each method. `effectiveness` is for the users of no named method."""
+        return contraception.described([*self.mix, OTHER], {OTHER: Method(effectiveness)})
 
-    def model(self, assumed: float = ASSUMED_EFFECTIVENESS) -> Aggregate:
-        """The model, with the `assumed` effectiveness for users whose method is not given."""
-        each = self.effectiveness_by_method(assumed)
-        protected = sum(share * each[method] for method, share in self.mix.items())
-        mean = min(protected / self.using, 1) if self.using else assumed
-        return Aggregate(self.tfr, self.using, mean)
+    def model(self, effectiveness: float | None = None) -> Aggregate:
+        """Bongaarts's model of this population, with the mean effectiveness of its users."""
+        methods = self.traits(effectiveness)
+        if not self.using:
+            return Aggregate(self.tfr, 0.0, methods[OTHER].effectiveness)
+        mean = contraception.protection(self.mix, methods) / self.using
+        return Aggregate(self.tfr, self.using, min(mean, 1))
 
     def _summary(self) -> tuple[str, dict[str, Any]]:
         figures = {"tfr": self.tfr, **self.shares}

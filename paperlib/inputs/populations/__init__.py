@@ -94,7 +94,7 @@ def _read(reading: Reading, source: Source, kind: str | None) -> Populations:
     surveyed = parts if kind not in (None, form) else []
     if surveyed:
         derive = wives_of if kind == "wives" else couples_of
-        parts = [derive(ours, ids, rates.survey) for ids, rates in surveyed]
+        parts = [derive(ours, ids, rates) for ids, rates in surveyed]
     if not any(len(ids) for ids, _ in parts):
         raise refusal(ours.faults)
     _check_options_were_used(ours, form)

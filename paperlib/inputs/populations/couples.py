@@ -14,13 +14,14 @@ from paperlib.inputs.groups import Groups
 from paperlib.inputs.populations.blocks import Block
 from paperlib.inputs.populations.catalogue import Catalogue
 from paperlib.inputs.populations.units import COUNT
+from paperlib.inputs.rates import Rates
 from paperlib.inputs.reading import Reading
 from paperlib.inputs.tidy.ages import age_group
 from paperlib.inputs.tidy.rows import note_skipped
 from paperlib.inputs.tidy.table import Table, combine, each_label, of_role
 from paperlib.inputs.tidy.words import is_plainly_total, suggests_summary
+from paperlib.models.contraception import OTHER, USUAL
 from paperlib.models.couples import Couples
-from paperlib.models.survey import Survey
 from paperlib.models.tabular import age_labels
 
 
@@ -59,7 +60,8 @@ def read_couples(ours: Catalogue) -> Iterator[tuple[np.ndarray, list[Groups]]]:
         if not rows.size:
             ours.refuse(population, None, "it has a total, but no groups. Give the groups.")
         elif couples := _couples(block, names[rows]):
-            yield block.ids, [Groups(couples, list(names[rows]))]
+            effectiveness = USUAL[OTHER].effectiveness if _users(block) == "using" else 1.0
+            yield block.ids, [Groups(couples, list(names[rows]), None, effectiveness)]
 
 
 def _users(block: Block) -> str:
@@ -129,14 +131,7 @@ def _couples(block: Block, names: np.ndarray) -> Couples | None:
     return Couples(couples[0], np.minimum(protected, couples)[0], *(rate[0] for rate in rates))
 
 
-def couples_of(ours: Catalogue, ids: np.ndarray, survey: Survey) -> tuple[np.ndarray, list[Groups]]:
+def couples_of(ours: Catalogue, ids: np.ndarray, rates: Rates) -> tuple[np.ndarray, list[Groups]]:
     """Take each population of a survey as couples by age."""
-    ours.reading.notices.append(
-        "Any fertility without protection is worked out as the observed rate over "
-        "(1 − beta × effectiveness × use), and beta is 1 unless you set it."
-    )
-    for i in ids[((survey.protection() >= 1) & (survey.asfr > 0)).any(axis=1)]:
-        ours.refuse(i, None, "at one age all wives are protected, yet have births. Correct one.")
-    sound = [i for i, population in enumerate(ids) if population not in ours.faults]
-    names = age_labels(survey.edges)
-    return ids[sound], [Groups(survey[i].couples(), names, survey[i]) for i in sound]
+    surveys = [rates.survey[i] for i in range(len(ids))]
+    return ids, [Groups(one.couples(), age_labels(one.edges), one) for one in surveys]

@@ -130,8 +130,7 @@ def _are_marital(ours: Catalogue, role: str) -> bool:
     if role == "net_maternity":
         return False
     given = ours.reading.option("rates") if married or role == "marital_fertility" else None
-    is_doubtful = not given and _may_be_either(table, role)
-    marital = given == "married" if given else role == "marital_fertility" or is_doubtful
+    marital = given == "married" if given else role == "marital_fertility" or _title_says_so(table)
     if marital and not married:
         notices.append(
             f"Warning: {table.name} gives marital fertility with no share married, so every woman "
@@ -139,8 +138,11 @@ def _are_marital(ours: Catalogue, role: str) -> bool:
             "married."
         )
         ours.assume("every woman is married")
-    elif is_doubtful:
-        ours.assume("the file's birth rates are per wife, not per woman")
+    elif marital and not given and role != "marital_fertility":
+        notices.append(
+            f"Warning: {table.name}: its title calls the rates marital, so they are multiplied by "
+            "the share married. If they are for all women, add --rates all-women."
+        )
     elif marital:
         notices.append(f"{table.name}: the rates are multiplied by the share married (--rates).")
     elif married and not marital:
@@ -149,21 +151,12 @@ def _are_marital(ours: Catalogue, role: str) -> bool:
     return marital
 
 
-def _may_be_either(table: Table, role: str) -> bool:
-    """Whether rates that are not headed as marital are read as such, with a warning.
-
-    They are if a title calls them so. They are also under exactly the headings of release 1.0,
-    asfr and married, unless the file tells of contraception.
-    """
-    if role == "marital_fertility":
-        return False
+def _title_says_so(table: Table) -> bool:
+    """Whether a title calls the rates those of wives, though their heading does not."""
     for title in table.titles:
         if clues_in_title(title).quantity == "marital_fertility":
             return "all women" not in words(title)
-    sources = table.quantities
-    has_old_heading = sources.get("asfr") == "asfr" or sources.get("maternity") == "maternity"
-    has_use = table.first_of(*USE, "protected")
-    return has_old_heading and sources.get("married") == "married" and not has_use
+    return False
 
 
 def _censuses(ours: Catalogue) -> tuple[list, np.ndarray, np.ndarray]:
@@ -202,7 +195,7 @@ def _build(
             f"has no survival: the life table covers only ages {low:g} to {high - 1:g}. Extend "
             "it, or use a model life table such as --mortality south:e0=68.",
         )
-    columns = _survey(block, rates, marital)
+    columns = _survey(block, rates)
     if not block.sound.any():
         return None
     if not of_daughters(block.catalogue, role):
@@ -227,15 +220,6 @@ def _build(
         births = asfr * factor * daughters_per_rate
     total = np.where(np.isnan(births), given * factor, births).sum(axis=1)
     block.refuse_whole(total == 0, total, "no mother is alive and married. Check those columns.")
-    is_doubtful = _may_be_either(file, role) and not block.catalogue.reading.options.rates
-    if is_doubtful and "married" in columns:
-        block.warn(
-            block.sound,
-            np.column_stack([(asfr * factor) @ width, asfr @ width]),
-            "asfr beside married is read as the fertility of wives, which gives a TFR of "
-            "{0[0]:.2f}. If the rates are for all women, it is {0[1]:.2f}: add --rates all-women. "
-            "To confirm the first, add --rates married or name the column asmfr.",
-        )
     counted = (
         block.values("births", outside(block))[:, span] if "births" in file.quantities else None
     )
@@ -245,7 +229,7 @@ def _build(
     return Rates(schedule, asfr, factor, survival, female, table, counted, whole, survey, census)  # type: ignore[arg-type]
 
 
-def _survey(block: Block, rates: Floats, marital: bool) -> dict[str, Any]:
+def _survey(block: Block, rates: Floats) -> dict[str, Any]:
     """Return such fields of a `Survey` as the file has: women, marriage and contraception."""
     file = block.catalogue.table
     married_role = married_column(file) if block.lead != "net_maternity" else None
@@ -253,9 +237,6 @@ def _survey(block: Block, rates: Floats, marital: bool) -> dict[str, Any]:
     women = block.values("women", idle | (not married_role)) if "women" in file.quantities else None
     married = share_of(block, married_role, women, idle) if married_role else None
     columns = survey_columns(block, women, married, idle)
-    if married is not None and columns and not marital:
-        cause = "needs more wives than there are. Check the share married, and its unit (--shares)."
-        block.refuse((rates > 0) & (married == 0) & ~outside(block), block.lead, cause)
     given = {"women": women, "married": married, **columns}
     return {name: values for name, values in given.items() if values is not None}
 

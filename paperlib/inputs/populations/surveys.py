@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,21 +11,13 @@ from paperlib.inputs.populations.units import COUNT
 from paperlib.inputs.tidy.table import Table
 from paperlib.inputs.tidy.vocabulary import METHODS, OTHER_METHODS
 from paperlib.inputs.tidy.words import words
-from paperlib.locations import DATA
 from paperlib.models.arrays import Floats
+from paperlib.models.contraception import MODERN
 
 USE = ("using", "modern", "sterilised", *METHODS)
 _STERILISED = ("female_sterilised", "male_sterilised")
 _TRADITIONAL = ("withdrawal", "rhythm", "other_traditional")
 _ROUNDING = 0.005  # shares that are each rounded need not add up exactly
-
-
-@cache
-def effectiveness_by_method() -> dict[str, float]:
-    """The share of births that each method prevents. Any traditional one counts as rhythm."""
-    with (DATA / "effectiveness.csv").open(encoding="utf-8") as file:
-        table = {row["method"]: float(row["effectiveness"]) for row in csv.DictReader(file)}
-    return table | {"traditional": table["rhythm"]}
 
 
 def married_column(table: Table) -> str | None:
@@ -99,7 +89,7 @@ def survey_columns(
     shares |= {role: share_of(block, role, wives, True) for role in parts if role not in shares}
     columns["using"] = np.minimum(sum(shares[role] for role in parts), 1)
     methods |= _traditional_methods(block, wives, columns["using"], methods)
-    return columns | _method_mix(block, using, columns["using"], methods)
+    return columns | {"methods": _method_mix(block, using, columns["using"], methods)}
 
 
 def _traditional_methods(
@@ -121,27 +111,16 @@ def _traditional_methods(
 
 def _method_mix(
     block: Block, using: str | None, all_use: Floats, methods: dict[str, Floats]
-) -> dict[str, Any]:
-    """Check the single methods against all use; return their share, and how many they protect."""
+) -> dict[str, Floats]:
+    """Check the single methods against all use, and add the other modern users."""
     listed = sum(methods.values(), np.zeros(block.at.shape))
     if using:
         cause = "is less than the single methods add up to. Check them and their units (--shares)."
     else:
         cause = "and the other methods add up to more than all wives."
     block.refuse(listed > all_use + _ROUNDING * len(methods), using or next(iter(methods)), cause)
-    if not methods.keys() - {"sterilised", *_STERILISED}:
-        return {}
-    catalogue, effectiveness = block.catalogue, effectiveness_by_method()
-    rates = ", ".join(
-        f"{catalogue.sources.get(role, role)} {100 * effectiveness[role]:g}%" for role in methods
-    )
-    catalogue.reading.notices.append(
-        f"The usual effectiveness of these methods, by Avenir Health's Spectrum, is: {rates}."
-    )
     within_all_use = np.minimum(all_use / np.where(listed > 0, listed, 1), 1)
-    protected = sum(effectiveness[role] * share for role, share in methods.items())
-    return {
-        "by_method": within_all_use * listed,
-        "protected_by_method": within_all_use * protected,
-        "methods": {role: within_all_use * share for role, share in methods.items()},
-    }
+    mix = {role: within_all_use * share for role, share in methods.items()}
+    if "modern" in block.catalogue.table.quantities:
+        mix[MODERN] = np.maximum(all_use - listed, 0)
+    return mix

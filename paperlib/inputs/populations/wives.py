@@ -11,6 +11,7 @@ from paperlib.inputs.checks.fertility import refuse_above_one
 from paperlib.inputs.populations.blocks import age_blocks
 from paperlib.inputs.populations.catalogue import Catalogue
 from paperlib.inputs.populations.surveys import survey_columns
+from paperlib.inputs.rates import Rates
 from paperlib.inputs.reading import Reading
 from paperlib.inputs.tidy.table import Table
 from paperlib.models.sterilisation import Wives
@@ -65,10 +66,22 @@ def read_wives(ours: Catalogue) -> Iterator[tuple[np.ndarray, list[Wives]]]:
                 f"{table.name}: {table.quantities[share]} is scaled to add up to 1."
             )
         survey, sound = Survey(block.edges, rates, wives, everyone, **columns), block.sound
-        yield wives_of(ours, block.ids[sound], survey[sound])
+        yield _by_single_years(ours, block.ids[sound], survey[sound])
 
 
-def wives_of(ours: Catalogue, ids: np.ndarray, survey: Survey) -> tuple[np.ndarray, list[Wives]]:
+def wives_of(ours: Catalogue, ids: np.ndarray, rates: Rates) -> tuple[np.ndarray, list[Wives]]:
+    """The wives of each population of a survey, which shows their share of all people too."""
+    sound, wives = _by_single_years(ours, ids, rates.survey)
+    rows = np.flatnonzero(np.isin(ids, sound)).tolist()
+    return sound, [
+        one.but(married_per_person=rates[row].married_per_person)
+        for row, one in zip(rows, wives, strict=True)
+    ]
+
+
+def _by_single_years(
+    ours: Catalogue, ids: np.ndarray, survey: Survey
+) -> tuple[np.ndarray, list[Wives]]:
     """Spread each population of a survey over single years, and say what that assumes."""
     name, notices = ours.name, ours.reading.notices
     if np.any(survey.edges % 1):

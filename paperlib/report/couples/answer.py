@@ -8,22 +8,15 @@ from typing import Any
 import numpy as np
 
 from paperlib.models.couples import Couples
-from paperlib.models.credibility import needs_more_than
-from paperlib.models.survey import MOST_BIRTHS_A_WIFE, Survey
 from paperlib.paper import text
 from paperlib.paper.writer import Writer
-from paperlib.report import not_to_wives
 from paperlib.report.couples.protection import assumed_effectiveness, protected_called, users_given
 from paperlib.report.differences import difference_as_shown
 from paperlib.report.report import Report
-from paperlib.report.shared.premises import ALL_TO_WIVES, caution_on_the_sterilised
+from paperlib.report.shared.premises import WIVES_STAND_FOR_ALL
 from paperlib.report.shared.ranges import value_or_range
 
 _TITLE = "What share of births does contraception prevent in {place}?"
-_TOO_FERTILE = (
-    "Where the protected would have had more than a birth a couple a year without protection, "
-    "no fall in births is given."
-)
 
 
 def couples_protected(report: Report, couples: Couples, standard: int) -> None:
@@ -34,59 +27,13 @@ def couples_protected(report: Report, couples: Couples, standard: int) -> None:
         "Standard share times beta": couples.adjusted_share(beta=couples.beta(standard)),
         "Fall in births": couples.fall_in_births,
     }
-    why_withheld = None
-    if not_to_wives.premise_fails(report):
-        why_withheld = not_to_wives.WHY_WITHHELD
-        _say_births_are_not_to_wives(report)
-    elif needs_more_than(1, couples.protected, couples.acceptor_fertility):
-        why_withheld = _TOO_FERTILE
-        _say_fertility_is_impossible(report, couples)
-    else:
-        _say_fall(report, couples)
-    if why_withheld:
-        measures = dict.fromkeys(measures, np.nan)
-        measures["Plain share protected"] = couples.share_protected
+    _say_fall(report, couples)
     report.save("measures", {"measure": list(measures), "value": list(measures.values())})
     report.headline(
         share_protected=couples.share_protected,
         standard_share=measures["Standard couples protected"],
         fall_in_births=measures["Fall in births"],
         tfr=report.rates.tfr if report.rates else np.nan,
-        why_withheld=why_withheld,
-    )
-
-
-def _say_births_are_not_to_wives(report: Report) -> None:
-    survey = report.rates.survey
-    verdict = """In {place}, {using:.1%} of wives use a method, but **this file cannot show** what
-        share of births that prevents."""
-    report.first_screen(
-        _TITLE,
-        f"{verdict} {not_to_wives.finding(survey)}",
-        not_to_wives.ASSUMPTIONS,
-        using=survey.prevalence,
-    )
-    not_to_wives.explain(report, survey)
-
-
-def _say_fertility_is_impossible(report: Report, couples: Couples) -> None:
-    report.first_screen(
-        _TITLE,
-        """In {place}, {protected:.1%} of couples are {called}, but **no fall in births can be
-        given**. On the assumptions below, some of them would have had more than a birth a couple a
-        year without protection, so one of the assumptions is wrong.""",
-        _assumptions(report, couples),
-        protected=couples.share_protected,
-        called=protected_called(report, couples),
-    )
-    report.caution(
-        """Some births may be outside marriage. Or the methods may fail more often (a lower
-        `effectiveness`), or their users be less fertile than their group (a lower `beta`)."""
-    )
-    _draw_shares(
-        report,
-        {"Protected": couples.share_protected, "Not protected": 1 - couples.share_protected},
-        "The shares of couples who are protected against pregnancy, and who are not.",
     )
 
 
@@ -104,7 +51,6 @@ def _say_fall(report: Report, couples: Couples) -> None:
         share=_share_in_words(report, couples),
         gap=abs(gap_in_points),
     )
-    _cautions(report, couples)
     called = protected_called(report, couples)
     shares = {
         f"Couples {called}": couples.share_protected,
@@ -136,7 +82,7 @@ def _share_in_words(report: Report, couples: Couples) -> str:
 
 def _assumptions(report: Report, couples: Couples) -> list[str]:
     if report.rates:
-        births = [ALL_TO_WIVES, "marriage would be the same without contraception"]
+        births = [WIVES_STAND_FOR_ALL, "marriage would be the same without contraception"]
     else:
         births = ["the file's fertility is what each group would have without protection"]
     return [_fertility_of_the_protected(couples), assumed_effectiveness(report), *births]
@@ -150,31 +96,6 @@ def _fertility_of_the_protected(couples: Couples) -> str:
             of their group"""
     return f"""without protection, the protected would be {ratio} times as fertile as the average
         couple of their group"""
-
-
-def _cautions(report: Report, couples: Couples) -> None:
-    not_to_wives.note_small_excess(report)
-    if needs_more_than(MOST_BIRTHS_A_WIFE, couples.protected, couples.acceptor_fertility):
-        report.caution(
-            """The fall is probably overstated: without protection, the protected couples of some
-            groups would have had more than {most:g} births each a year, which is hardly
-            credible.""",
-            most=MOST_BIRTHS_A_WIFE,
-        )
-    survey = not_to_wives.survey_of(report)
-    if survey is not None and survey.eligible is not None:
-        report.caution("The share eligible for sterilisation is not used.")
-    if survey is not None and report.run.parameters["effectiveness"] < 1 and _names_all(survey):
-        report.caution("`effectiveness` changes nothing, since the file gives every user's method.")
-    if survey is not None:
-        caution_on_the_sterilised(report, survey, report.run.parameters["effectiveness"])
-
-
-def _names_all(survey: Survey) -> bool:
-    """Whether the file gives the method of every user."""
-    if survey.by_method is None or survey.using is None:
-        return False
-    return bool(np.allclose(survey.by_method, survey.using))
 
 
 def _draw_shares(page: Writer, shares: Mapping[str, Any], caption: str) -> None:

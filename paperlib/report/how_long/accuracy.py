@@ -96,7 +96,6 @@ def chance(
     policy: Policy,
     target_rate: float,
     seed: int = 0,
-    with_users: bool = True,
 ) -> pd.DataFrame:
     """Show the 95% intervals that follow from the counted `births` behind the rates."""
     ends = intervals(women, births, policy, target_rate, seed=seed)
@@ -106,18 +105,14 @@ def chance(
         ("users_needed", women.users_needed(policy, target_rate).share, *ends["users_needed"]),
     ]
     frame = pd.DataFrame(rows, columns=["quantity", "estimate", "low", "high"])
-    if not with_users:
-        frame.loc[frame["quantity"] == "users_needed", ["estimate", "low", "high"]] = np.nan
     page.save("intervals", frame)
-    _show_intervals(page, frame, with_users)
+    _show_intervals(page, frame)
     return frame
 
 
-def _show_intervals(page: Writer, frame: pd.DataFrame, with_users: bool) -> None:
+def _show_intervals(page: Writer, frame: pd.DataFrame) -> None:
     in_words = frame.assign(quantity=["R₀", "r", "Users needed"]).astype(object)
     in_words = in_words.mask(in_words.isna() | (in_words == np.inf), "out of reach")
-    if not with_users:
-        in_words = in_words[frame["quantity"] != "users_needed"]
     titles = {
         "quantity": "Quantity",
         "estimate": "Estimate|.4f",

@@ -133,7 +133,7 @@ def one_footing(
     """
     survey = rates.survey
     women_by_group = _women_by_group(survey, women.edges, start)
-    married = survey.married if survey.married is not None and _counts_couples(survey) else 1
+    married = survey.married if survey.married is not None else 1
     wives = women_by_group * np.where(women.births > 0, married, 0)
     non_users = wives if survey.using is None else wives * (1 - survey.using)
     births = women_by_group * np.nan_to_num(survey.asfr)
@@ -158,10 +158,6 @@ def one_footing(
     return frame
 
 
-def _counts_couples(survey: Survey) -> bool:
-    return survey.married is not None and bool(survey.births_are_to_wives)
-
-
 def _women_by_group(survey: Survey, edges: Floats, start: Floats) -> Floats:
     """The survey's own women if it has them, or else `start` in these groups."""
     if survey.women is not None:
@@ -178,7 +174,7 @@ def _share_starting(women: NetMaternity, policy: Policy) -> Floats:
 
 
 def _show_one_footing(page: Writer, frame: pd.DataFrame, survey: Survey) -> None:
-    who = "Couples" if _counts_couples(survey) else "Women"
+    who = "Couples" if survey.married is not None else "Women"
     if survey.using is None:
         protected_title = f"{who} protected|.1%"
     else:

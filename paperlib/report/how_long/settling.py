@@ -13,23 +13,17 @@ from paperlib.models.maternity import UsersNeeded
 from paperlib.paper import text
 from paperlib.paper.writer import Writer
 from paperlib.report.report import Report
-from paperlib.report.shared.effectiveness import USUAL_EFFECTIVENESS, users_of_no_named_method
 from paperlib.report.shared.fertility_alone import BEHIND_LONG_RUN_GROWTH, draw_fertility
-from paperlib.report.shared.goals import DOES_NOT_APPLY
 from paperlib.report.shared.momentum import draw_sizes, starting_population
 from paperlib.report.shared.premises import (
-    ALL_TO_WIVES,
     NO_MIGRATION,
     SAME_SURVIVAL,
     WITHOUT_USE,
-    ages_belie_rates,
-    caution_on_ages,
-    caution_on_fertile_non_users,
-    caution_on_use,
-    use_explains_births,
+    WIVES_STAND_FOR_ALL,
+    how_well_protected,
 )
 
-_UNTIMED = "**The time that growth takes to settle needs counts of `women` at all ages.**"
+_UNTIMED = "**The time that growth takes to settle needs counts of `women`.**"
 
 
 def settling(
@@ -48,18 +42,16 @@ def settling(
     unchanged = Leslie.from_schedule(women, rates.full_life_table())
     path = model.project(start, years // 5 + 1)
     already_met = needed.status == "already met"
-    projected = not ages_belie_rates(rates)
     # With no change and no counts, the women were taken to have the very ages at which they settle.
-    timed = projected and (bool(rates.census) or not already_met)
-    of_users = use_explains_births(rates.survey)
+    timed = rates.counts_women or not already_met
     size_after_50_years = path[50 // 5].sum() if timed else np.nan
     years_to_settle = model.years_to_settle(start, tolerance) if timed else np.nan
-    change = _new_users(needed) if of_users or already_met else _fall_in_fertility(needed)
+    change = _new_users(needed)
     timing = _time_to_settle(rates, years_to_settle) if timed else _UNTIMED
     report.first_screen(
         "How long would growth in {place} take to settle, at {target_rate:.2%} a year or less?",
         f"{change} {timing}",
-        _assumptions(rates, needed, timed),
+        _assumptions(rates, needed, timed, report.run.parameters["effectiveness"]),
         who=_who_can_start(rates, start_age),
         share=needed.share,
         age=start_age,
@@ -70,10 +62,6 @@ def settling(
         points=100 * tolerance,
         size=size_after_50_years,
     )
-    caution_on_use(report, rates.survey)
-    if of_users and needed.status == "reachable":
-        caution_on_fertile_non_users(report, rates.survey, effectiveness=1, start_age=start_age)
-    caution_on_ages(report, rates)
     if not timed and not np.isnan(rates.tfr):
         draw_fertility(report, rates.survey)
     elif already_met:
@@ -81,24 +69,24 @@ def settling(
     else:
         levels = {"Target": target_rate, "Long-run rate before": women.growth_rate()}
         growth_path(report, path[:-1], levels)
-    _save_projection(report, path if projected else path * np.nan, unchanged)
+    _save_projection(report, path, unchanged)
     target = text.format_value(target_rate, ".2%")
     report.headline(
-        users_needed=needed.share if of_users or already_met else np.nan,
+        users_needed=needed.share,
         years_to_settle=years_to_settle,
         size_after_50_years=size_after_50_years,
-        momentum=unchanged.momentum(start) if projected else np.nan,
+        momentum=unchanged.momentum(start),
         tfr=rates.tfr,
-        lowest_rate=needed.lowest_rate if of_users else np.nan,
-        status=needed.status if of_users or already_met else DOES_NOT_APPLY,
+        lowest_rate=needed.lowest_rate,
+        status=needed.status,
         aim=f"growth of {target} a year, with users from age {start_age:g}",
     )
 
 
 def _new_users(needed: UsersNeeded) -> str:
     if needed.status == "already met":
-        return """In {place}, the target, at most {target_rate:.2%} a year, is already met: with
-            fertility as it is, long-run growth is {present_rate:.2%}."""
+        return """In {place}, the target, at most {target_rate:.2%} a year, is met in the long run:
+            fertility as it is leads to growth of {present_rate:.2%}."""
     if needed.status == "out of reach":
         return """In {place}, the target of {target_rate:.2%} a year is out of reach: if all {who}
             started contraception, long-run growth would still be {lowest_rate:.2%}."""
@@ -106,18 +94,10 @@ def _new_users(needed: UsersNeeded) -> str:
         from {present_rate:.2%} a year to {target_rate:.2%}."""
 
 
-def _fall_in_fertility(needed: UsersNeeded) -> str:
-    if needed.status == "out of reach":
-        return """In {place}, the target of {target_rate:.2%} a year is out of reach: with no births
-            from age {age:g}, long-run growth would still be {lowest_rate:.2%}."""
-    return """In {place}, fertility from age {age:g} must fall by {share:.1%} to bring long-run
-        growth from {present_rate:.2%} a year to {target_rate:.2%}."""
-
-
 def _time_to_settle(rates: Rates, years: float) -> str:
     if np.isnan(years):
         return "Growth does not settle within 1,000 years, to within {points:g} percentage points."
-    if not rates.census:
+    if not rates.counts_women:
         return """In a model population with these rates, growth then **settles after
             {years_to_settle:g year}**, to within {points:g} percentage points, and after 50 years
             the number of women is {size:.2f} times today's."""
@@ -129,24 +109,15 @@ def _time_to_settle(rates: Rates, years: float) -> str:
         {size:.2f} times today's."""
 
 
-def _assumptions(rates: Rates, needed: UsersNeeded, timed: bool) -> Sequence[str]:
+def _assumptions(
+    rates: Rates, needed: UsersNeeded, timed: bool, effectiveness: float | None
+) -> Sequence[str]:
     start = [starting_population(rates)] if timed else []
     if needed.status == "already met":
         return [*start, *BEHIND_LONG_RUN_GROWTH]
-    if not use_explains_births(rates.survey):
-        change = "fertility falls at once and for good, in proportion at every age from {age:g}"
-        return [change, *start, SAME_SURVIVAL, NO_MIGRATION]
-    change = "new users have no more births, from today on"
-    if rates.survey.using is None:
-        return [change, *start, WITHOUT_USE, SAME_SURVIVAL, NO_MIGRATION]
-    assumptions = [change, *start, ALL_TO_WIVES, SAME_SURVIVAL, NO_MIGRATION]
-    if rates.survey.by_method is None:
-        assumptions.append("today's users have no births")
-    else:
-        assumptions.append(f"among today's users, {USUAL_EFFECTIVENESS}")
-    if unnamed := users_of_no_named_method(rates.survey):
-        assumptions.append(f"{unnamed} have no births")
-    return assumptions
+    whose = WITHOUT_USE if rates.survey.using is None else WIVES_STAND_FOR_ALL
+    protected = how_well_protected(rates.survey, effectiveness)
+    return [*start, "new users start today", protected, whose, SAME_SURVIVAL, NO_MIGRATION]
 
 
 def _who_can_start(rates: Rates, start_age: float) -> str:

@@ -3,28 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from paperlib.models.determinants import Determinants
-from paperlib.models.survey import MOST_BIRTHS_A_WIFE
 from paperlib.paper import text
 from paperlib.paper.writer import Writer
 from paperlib.report.india.surveys import (
     AGE_EDGES,
     UNDATED,
-    change_by_age,
-    not_all_to_wives,
+    outside_marriage,
     unprotected,
 )
 from paperlib.report.report import Report
-
-_MOST_BIRTHS_IN_A_LIFE = 17
-"""The top of the range that Bongaarts gives for total fecundity."""
-_FEW_WIVES = 0.1
-_MUCH_FERTILITY = 0.15
 
 
 def determinants(
@@ -61,36 +55,14 @@ def proximate(report: Report, surveys: pd.DataFrame, infecund_months: Any, abort
     else:
         given["abortions"] = abortions
     _require_a_value_for_each_survey(report, given, len(years))
-    if failing := not_all_to_wives(surveys):
-        reason = "not all the births can be to wives"
-        if len(years) > 1:
-            reason += f" in {' or '.join(map(str, failing))}"
-        _leave_out(report, surveys, left_out, reason)
-        return
     try:
         by_year = determinants(surveys, **given)
     except ValueError:
         _leave_out(report, surveys, left_out, "his model leaves no births at so much use")
         return
+    if outside_marriage(surveys).any(axis=None):  # the index of marriage needs births per wife
+        by_year = replace(by_year, marriage=by_year.marriage * np.nan)
     names = [name for name in by_year.indices if name not in left_out]
-    if np.max(by_year.potential) > _MOST_BIRTHS_IN_A_LIFE:
-        checks = f"{', '.join(names[:-1])} and {names[-1]}"
-        reason = (
-            f"they imply {np.max(by_year.potential):.1f} births a woman once the checks of "
-            f"{checks} are taken away, and his range ends at {_MOST_BIRTHS_IN_A_LIFE}"
-        )
-        if len(years) > 1:
-            reason = f"in {years[np.argmax(by_year.potential)]} {reason}"
-        _leave_out(report, surveys, left_out, reason)
-        return
-    if _few_wives_weigh_much(surveys):
-        report.say(
-            """Bongaarts's indices are not shown. His index of marriage asks how many births there
-            would be if all women were married, and here that leans on ages with very few wives."""
-        )
-        _save_indices(report, years, by_year, names)
-        _say_parameters_are_idle(report, left_out)
-        return
     report.say(
         """Bongaarts's model (1978) takes fertility to be what is left of a maximum after each check
         on it, such as time spent outside marriage and the use of contraception."""
@@ -98,15 +70,8 @@ def proximate(report: Report, surveys: pd.DataFrame, infecund_months: Any, abort
     change = indices(report, years, by_year, names)
     _compare_with_ages(report, surveys, by_year)
     _say_what_is_left_out(report, left_out)
-    if given and len(years) > 1:
+    if given and len(years) > 1 and not np.isnan(change["marriage"]):
         _split_by_indices(report, surveys, change)
-
-
-def _few_wives_weigh_much(surveys: pd.DataFrame) -> bool:
-    """Whether, in any survey, much of wives' total fertility is at ages with hardly any wives."""
-    per_wife = (surveys["asfr"] / surveys["married"]).where(surveys["married"] > 0, 0)
-    is_doubtful = (surveys["married"] < _FEW_WIVES) | (per_wife > MOST_BIRTHS_A_WIFE)
-    return bool(np.any(per_wife[is_doubtful].sum() > _MUCH_FERTILITY * per_wife.sum()))
 
 
 def _compare_with_ages(page: Writer, surveys: pd.DataFrame, by_year: Determinants) -> None:
@@ -125,16 +90,8 @@ def _compare_with_ages(page: Writer, surveys: pd.DataFrame, by_year: Determinant
 
 
 def _split_by_indices(page: Writer, surveys: pd.DataFrame, change: Mapping[str, float]) -> None:
-    """Draw the change by index, unless a cause gets a very different part from the ages."""
+    """Draw the change by index."""
     first, last = surveys["asfr"].columns[[0, -1]]
-    for name, by_age in change_by_age(surveys).items():
-        if _far_apart(change[name], by_age):
-            page.say(
-                """The change in fertility is not split by these indices, since they give {name} a
-                very different part from the one worked age by age.""",
-                name=name,
-            )
-            return
     causes(page, change, first, last)
     page.say(
         """This second split brings in what you gave of infecundity or abortion. It is a rougher
@@ -142,11 +99,6 @@ def _split_by_indices(page: Writer, surveys: pd.DataFrame, change: Mapping[str, 
         age. The unexplained part holds whatever the indices leave out, and errors in the
         surveys."""
     )
-
-
-def _far_apart(by_index: float, by_age: float) -> bool:
-    """Whether a part that is large enough to show is off by over half of what the ages give."""
-    return abs(by_index - by_age) > max(0.005, abs(by_age) / 2)
 
 
 def _leave_out(page: Writer, surveys: pd.DataFrame, left_out: list[str], reason: str) -> None:

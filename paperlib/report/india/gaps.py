@@ -38,8 +38,6 @@ def predictions(page: Writer, surveys: pd.DataFrame, predicted: pd.DataFrame) ->
             "the 1950s, when few used a method. The gap may say more about them than about "
             "contraception here."
         )
-    if predicted_tfr.isna().any():
-        caption.append("A dash marks a survey whose births cannot be credited to its wives.")
     shown_gaps = [
         np.nan if np.isnan(expected) else difference_as_shown(found, expected, places=2)
         for found, expected in zip(observed_tfr, predicted_tfr, strict=True)
@@ -71,6 +69,6 @@ def _split_change(page: Writer, surveys: pd.DataFrame, shown_gap: float) -> None
 def _starts_from_first_survey(surveys: pd.DataFrame, predicted: pd.DataFrame) -> bool:
     """A prediction from the first of several surveys gives back that survey's own births."""
     first_year = predicted.columns[0]
-    found = surveys["asfr"][first_year].where(surveys["married"][first_year] > 0)
+    found = surveys["asfr"][first_year]
     gaps = (predicted[first_year] - found).dropna()
     return len(predicted.columns) > 1 and bool(np.allclose(gaps, 0))

@@ -2,33 +2,23 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from paperlib.inputs.chapters import chapter
-from paperlib.models.credibility import needs_more_than
-from paperlib.models.survey import MOST_BIRTHS_A_WIFE, Survey
 from paperlib.models.tabular import steady
 from paperlib.paper.writer import Writer
-from paperlib.report import not_to_wives
 from paperlib.report.differences import difference_as_shown
 from paperlib.report.india.curves import curves
-from paperlib.report.india.surveys import UNDATED, not_all_to_wives, oldest_age, unprotected
+from paperlib.report.india.surveys import oldest_age
 from paperlib.report.report import Report
-from paperlib.report.shared.effectiveness import USUAL_EFFECTIVENESS, births_prevented
-from paperlib.report.shared.premises import ALL_TO_WIVES
+from paperlib.report.shared.premises import WIVES_STAND_FOR_ALL, how_well_protected
 
 _TITLE = "How far do marriage and contraception account for the births in {place}?"
 _AS_FERTILE = "users are as fertile as other wives of their age"
 _BORROWED_BASELINE = (
     "Gupta's rates are those of wives in rural India in the 1950s, when few used a method. A gap "
     "from them may say more about those rates than about contraception."
-)
-_TOO_FERTILE = (
-    "Where the first survey implies more than a birth a wife a year without contraception, "
-    "nothing is predicted from it."
 )
 _ONE_SURVEY = "Where a file has one survey, there is no earlier one from which to predict it."
 
@@ -48,21 +38,12 @@ def hindsight(report: Report, surveys: pd.DataFrame, predicted: pd.DataFrame, ow
     observed_rates = surveys["asfr"].loc[predicted.index, last_year]
     predicted_rates = credible(report, surveys, predicted, own)[last_year]
     predicted_tfr = 5 * predicted_rates.sum(skipna=False)
-    failing = not_all_to_wives(surveys)
     why_withheld = None
-    if needed := [year for year in failing if year == last_year or (own and year == first_year)]:
-        why_withheld = not_to_wives.WHY_WITHHELD
-        _say_births_are_not_to_wives(report, failing[needed[-1]], needed)
-    elif _lacks_baseline(report, own):
+    if _lacks_baseline(report, own):
         why_withheld = _ONE_SURVEY
         _say_one_survey_is_too_few(report, surveys)
-    elif np.isnan(predicted_tfr):
-        why_withheld = _TOO_FERTILE
-        _say_baseline_is_impossible(report, surveys)
     else:
         _say_prediction(report, surveys, predicted_rates, own)
-    if report.rates.survey.eligible is not None:
-        report.caution("The share eligible for sterilisation is not used.")
     baseline = f"Survey of {first_year}" if own else "Gupta's rates"
     if _lacks_baseline(report, own):
         baseline, observed_rates = "No earlier survey", surveys["asfr"][last_year]
@@ -85,49 +66,8 @@ def _lacks_baseline(page: Writer, own: bool) -> bool:
 def credible(
     page: Writer, surveys: pd.DataFrame, predicted: pd.DataFrame, own: bool
 ) -> pd.DataFrame:
-    """The predictions, left empty for each year in which the data fail the model's premises."""
-    if _lacks_baseline(page, own):
-        return predicted * np.nan
-    first_year = surveys["asfr"].columns[0]
-    failing = not_all_to_wives(surveys)
-    exposed = surveys["married"] * (1 - surveys["protected"])
-    baseline = unprotected(surveys)[first_year]
-    credible = predicted.copy()
-    for year in predicted:
-        bad_start = own and (first_year in failing or needs_more_than(1, exposed[year], baseline))
-        if bad_start or year in failing:
-            credible[year] = np.nan
-    return credible
-
-
-def _say_births_are_not_to_wives(report: Report, survey: Survey, years: list[Any]) -> None:
-    """Name all the `years` that fail, and show how with the `survey` of the last."""
-    if years == [UNDATED]:
-        verdict = "In {place}, **the births cannot be predicted** from wives and their methods."
-    elif len(years) == 1:
-        verdict = """In {place}, **the births cannot be predicted** from wives and their methods,
-            because at some ages the survey of {year} has more births than its wives could have
-            had."""
-    else:
-        verdict = """In {place}, **the births cannot be predicted** from wives and their methods,
-            because at some ages the first and last surveys, {first} and {year}, have more births
-            than their wives could have had (the figures that follow are for {year})."""
-    answer = f"{verdict} {not_to_wives.finding(survey)}"
-    report.first_screen(_TITLE, answer, not_to_wives.ASSUMPTIONS, first=years[0], year=years[-1])
-    not_to_wives.explain(report, survey)
-
-
-def _say_baseline_is_impossible(report: Report, surveys: pd.DataFrame) -> None:
-    report.first_screen(
-        _TITLE,
-        """In {place}, **the births cannot be predicted** from the survey of {first_year}. On the
-        assumptions below, some wives would then have had more than a birth a year without
-        contraception, so one of the assumptions is wrong.""",
-        [ALL_TO_WIVES, _AS_FERTILE, _assumed_effectiveness(report)],
-        first_year=surveys["asfr"].columns[0],
-    )
-    report.caution("Try a lower `effectiveness`, or start the file with another survey.")
-    _draw_found(report, surveys)
+    """The predictions, left empty if there is no survey to start from."""
+    return predicted * np.nan if _lacks_baseline(page, own) else predicted
 
 
 def _say_one_survey_is_too_few(report: Report, surveys: pd.DataFrame) -> None:
@@ -190,7 +130,7 @@ def _say_prediction(report: Report, surveys: pd.DataFrame, predicted: pd.Series,
     report.first_screen(
         _TITLE,
         f"{prediction} {_verdict(gap)}",
-        [baseline, _assumed_effectiveness(report), ALL_TO_WIVES, _AS_FERTILE],
+        [baseline, _assumed_effectiveness(report), WIVES_STAND_FOR_ALL, _AS_FERTILE],
         predicted_tfr=5 * predicted.sum(),
         observed_tfr=5 * observed.sum(),
         first_tfr=5 * surveys["asfr"][first_year].sum(),
@@ -207,20 +147,10 @@ def _say_prediction(report: Report, surveys: pd.DataFrame, predicted: pd.Series,
         models={"Predicted": 1000 * predicted},
         height=2.8,
     )
-    if own:
-        _doubt_first_survey(report, surveys)
 
 
 def _assumed_effectiveness(report: Report) -> str:
-    effectiveness = f"{report.run.parameters['effectiveness']:.0%}"
-    survey = report.rates.survey
-    if survey.by_method is not None:
-        return f"""{USUAL_EFFECTIVENESS}, and any other prevents {effectiveness} of births
-            (`effectiveness`)"""
-    if survey.sterilised is not None:
-        return f"""sterilisation prevents all births, and other methods {effectiveness} of them
-            (`effectiveness`)"""
-    return f"every method prevents {births_prevented(report.run.parameters['effectiveness'])}"
+    return how_well_protected(report.rates.survey, report.run.parameters["effectiveness"])
 
 
 def _verdict(gap: float) -> str:
@@ -229,25 +159,3 @@ def _verdict(gap: float) -> str:
     if gap > 0:
         return "The survey found **{observed_tfr:.2f}**, which is {gap:.2f} more than predicted."
     return "The survey found **{observed_tfr:.2f}**, which is {gap:.2f} fewer than predicted."
-
-
-def _doubt_first_survey(report: Report, surveys: pd.DataFrame) -> None:
-    """Say where the baseline, and not contraception, may be what makes the gap."""
-    first_year, last_year = surveys["asfr"].columns[[0, -1]]
-    baseline = unprotected(surveys)[first_year]
-    if baseline.max() > MOST_BIRTHS_A_WIFE:
-        report.caution(
-            """At ages {ages} the prediction starts from a rate too high to trust: over {most:g}
-            births a wife a year without contraception. Births outside marriage, or very high use in
-            {first_year}, would inflate it.""",
-            ages=", ".join(baseline.index[baseline > MOST_BIRTHS_A_WIFE]),
-            most=MOST_BIRTHS_A_WIFE,
-            first_year=first_year,
-        )
-    has_only_later_births = (baseline == 0) & (surveys["asfr"][last_year] > 0)
-    if has_only_later_births.any():
-        report.caution(
-            "The survey of {first_year} has no births at ages {ages}, so none are predicted there.",
-            first_year=first_year,
-            ages=", ".join(baseline.index[has_only_later_births]),
-        )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sized
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +10,7 @@ import pandas as pd
 from paperlib.errors import InputError
 from paperlib.inputs.populations import Population
 from paperlib.models.arrays import Floats, Values
-from paperlib.models.survey import Survey
+from paperlib.models.survey import MOST_BIRTHS_A_WIFE, Survey
 from paperlib.models.tabular import age_labels
 from paperlib.paper.writer import Writer
 
@@ -20,11 +19,10 @@ UNDATED = "Survey"
 """Stands for the year of a survey whose file gives none."""
 
 
-def survey_table(populations: Iterable[Population], effectiveness: float) -> pd.DataFrame:
+def survey_table(populations: Iterable[Population], effectiveness: float | None) -> pd.DataFrame:
     """Set surveys side by side: a row for each five years of age, a column for quantity and year.
 
-    Sterilisation always protects. Other methods do so with their own effectiveness if the file
-    names them, and otherwise with this one.
+    `effectiveness` replaces the usual one for the users of no named method.
     """
     by_year = {}
     for population in sorted(populations, key=lambda population: population.year or 0):
@@ -57,7 +55,7 @@ def _require_unprotected_mothers(surveys: pd.DataFrame) -> None:
             raise InputError(f"{year}: at one age all wives are protected, yet have births.")
 
 
-def _in_five_years(survey: Survey, effectiveness: float) -> pd.DataFrame:
+def _in_five_years(survey: Survey, effectiveness: float | None) -> pd.DataFrame:
     """Add up a survey's people and births in groups of five years, and turn them back to shares."""
 
     def total(counts: Values) -> pd.Series:
@@ -73,7 +71,7 @@ def _in_five_years(survey: Survey, effectiveness: float) -> pd.DataFrame:
         "asfr": total(np.diff(survey.edges) * survey.asfr) / 5,
         "using": share_of_wives(survey.using),
         "sterilised": share_of_wives(_sterilised(survey)),
-        "protected": share_of_wives(_protected(survey, effectiveness)),
+        "protected": share_of_wives(survey.protection(effectiveness)),
     }
     return pd.DataFrame(columns).rename_axis("age")
 
@@ -84,40 +82,28 @@ def _sterilised(survey: Survey) -> Floats:
     return np.nan_to_num(survey.sterilised)
 
 
-def _protected(survey: Survey, effectiveness: float) -> Floats:
-    """The share of wives protected, with the sterilised counted in full."""
-    protected = survey.protection(effectiveness)
-    if survey.by_method is None:
-        return protected + (1 - effectiveness) * _sterilised(survey)
-    return protected
-
-
 def unprotected(surveys: pd.DataFrame) -> pd.DataFrame:
     """Births per wife without protection, by age and year of a `survey_table`."""
-    return (surveys["asfr"] / surveys["married"] / (1 - surveys["protected"])).fillna(0)
+    per_wife = (surveys["asfr"] / surveys["married"]).fillna(0).clip(upper=MOST_BIRTHS_A_WIFE)
+    return (per_wife / (1 - surveys["protected"])).fillna(0)
+
+
+def outside_marriage(surveys: pd.DataFrame) -> pd.DataFrame:
+    """The same per woman, for the births beyond those that the wives could have had."""
+    beyond = (surveys["asfr"] - MOST_BIRTHS_A_WIFE * surveys["married"]).clip(lower=0)
+    return (beyond / (1 - surveys["protected"])).fillna(0)
 
 
 def change_by_age(surveys: pd.DataFrame) -> dict[str, float]:
     """What marriage and contraception each add to the first survey's TFR by the last survey."""
     first, last = surveys["asfr"].columns[[0, -1]]
     married, exposed = surveys["married"][[first, last]], 1 - surveys["protected"][[first, last]]
-    baseline = 5 * unprotected(surveys)[first].where(married[first] > 0, 0)
+    baseline, outside = 5 * unprotected(surveys)[first], 5 * outside_marriage(surveys)[first]
+    at_risk = baseline * married.mean(axis=1) + outside
     return {
         "marriage": baseline @ ((married[last] - married[first]) * exposed.mean(axis=1)),
-        "contraception": baseline @ ((exposed[last] - exposed[first]) * married.mean(axis=1)),
+        "contraception": at_risk @ (exposed[last] - exposed[first]),
     }
-
-
-def not_all_to_wives(surveys: pd.DataFrame) -> dict[Any, Survey]:
-    """The surveys of a `survey_table` that have more births than their wives could have had."""
-    by_year = {
-        year: Survey(
-            AGE_EDGES[: len(surveys) + 1].astype(float),
-            *(surveys[name][year].to_numpy() for name in ("asfr", "women", "married")),
-        )
-        for year in surveys["asfr"]
-    }
-    return {year: survey for year, survey in by_year.items() if not survey.births_are_to_wives}
 
 
 def oldest_age(age_groups: Sized) -> int:

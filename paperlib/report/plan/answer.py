@@ -6,29 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from paperlib.models.plan import OTHER
-from paperlib.models.policy import Policy
-from paperlib.models.survey import Goal
-from paperlib.report import not_to_wives
-from paperlib.report.plan.assumptions import (
-    assumptions,
-    caution_on_idle_parameters,
-    caution_on_what_is_filled_in,
-)
+from paperlib.models.planning import ALREADY_MET, OUT_OF_REACH, Outcome
+from paperlib.report.plan.assumptions import assumptions
 from paperlib.report.plan.figures import draw_course, draw_floor
-from paperlib.report.plan.outcome import ALREADY_MET, OUT_OF_REACH, Outcome
 from paperlib.report.report import Report
-from paperlib.report.shared.effectiveness import USUAL_EFFECTIVENESS, births_prevented
-from paperlib.report.shared.fertility_alone import draw_fertility
-from paperlib.report.shared.goals import DOES_NOT_APPLY, fall_in_fertility_needed
-from paperlib.report.shared.premises import (
-    ALL_TO_WIVES,
-    caution_on_fertile_non_users,
-    use_explains_births,
-)
 
-NOT_TO_WIVES = "births outside marriage"
-_FEW_ACCEPTORS, _MANY_ACCEPTORS = 0.02, 0.25
 _VERY_HIGH_USE, _VERY_FAST_RISE = 0.85, 0.03
 _TITLE = "What would it take for {place} to have a TFR of at most {target:g} in {years:d year}?"
 
@@ -36,24 +18,13 @@ _TITLE = "What would it take for {place} to have a TFR of at most {target:g} in 
 def plan_answer(report: Report, outcome: Outcome) -> None:
     """Say and draw what the plan takes, or why there is none."""
     values = _values(outcome)
-    if premises_fail(report, outcome):
-        _withhold(report, outcome, values)
-        return
     report.first_screen(_TITLE, _answer(report, outcome), assumptions(report, outcome), **values)
-    caution_on_what_is_filled_in(report, outcome)
     _cautions(report, outcome, values)
     if outcome.course:
         draw_course(report, outcome.course, outcome.unchanged)
     else:
         draw_floor(report, outcome)
     _headline(report, outcome.status, values)
-
-
-def premises_fail(report: Report, outcome: Outcome) -> bool:
-    """Whether the plan needs new users, and too few wives are unprotected for today's births."""
-    effectiveness = report.run.parameters["effectiveness"]
-    is_explained = use_explains_births(report.rates.survey, effectiveness)
-    return outcome.status != ALREADY_MET and not is_explained
 
 
 def _values(outcome: Outcome) -> dict[str, Any]:
@@ -94,8 +65,9 @@ def _answer(report: Report, outcome: Outcome) -> str:
             wives, where today there are {users_now:count} users ({prevalence:.0%})."""
     else:
         first = """If use rises at ages {age:g} and over, a TFR of {target:g}, against {tfr:.2f}
-            today, takes **{final_users:count} users** in {years:d year}, on top of those that
-            today's use would give."""
+            today, takes **{final_users:count} fully protected wives** in {years:d year}."""
+    if np.isnan(outcome.all_acceptors):
+        return f"{first} For the acceptors, give a column for a method, or set `attrition`."
     subject = "Keeping use as it is" if outcome.status == ALREADY_MET else "That"
     needs = "needs **{first_acceptors:count} acceptors**, who take up a method"
     if outcome.years == 1:
@@ -105,34 +77,8 @@ def _answer(report: Report, outcome: Outcome) -> str:
 
 
 def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
-    survey, parameters = report.rates.survey, report.run.parameters
-    if survey.using is None:
-        report.caution("The file has no column of users, so only the new ones are counted.")
-    if not survey.births_are_to_wives:
-        report.caution(
-            """Not all these births can be to wives. The users here are wives only, so any unmarried
-            women who use a method come on top of them."""
-        )
-    if survey.eligible is not None:
-        report.caution("The share eligible for sterilisation is not used.")
-    caution_on_idle_parameters(report, outcome)
-    if outcome.acceptors_netted > _FEW_ACCEPTORS * outcome.all_acceptors:
-        report.caution(
-            """These acceptors are a net figure. At some ages the plan needs fewer users than carry
-            on from the year before, as when sterilised wives are widowed, and that surplus is set
-            against the need at other ages. Counted age by age, all its years together take
-            {more:count} more.""",
-            more=outcome.acceptors_netted,
-        )
-    if outcome.traditional_acceptors > _MANY_ACCEPTORS * outcome.all_acceptors:
-        report.caution(
-            "Of the acceptors, {share:.0%} take up a traditional method, which needs no supplies.",
-            share=outcome.traditional_acceptors / outcome.all_acceptors,
-        )
-    if outcome.status == ALREADY_MET or survey.using is None:
+    if outcome.status == ALREADY_MET or report.rates.survey.using is None:
         return
-    if outcome.course:
-        caution_on_fertile_non_users(report, survey, parameters["effectiveness"], outcome.start_age)
     pace = (values["prevalence_needed"] - values["prevalence"]) / outcome.years
     if values["prevalence_needed"] > _VERY_HIGH_USE:
         report.caution(
@@ -150,53 +96,6 @@ def _cautions(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
         report.caution(
             "Use would have to rise by {points:.1f} points every year.", points=100 * pace
         )
-
-
-def _withhold(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
-    """Say why there is no plan, and give the fall in fertility, which needs no count of wives."""
-    survey = report.rates.survey
-    if survey.births_are_to_wives:
-        _use_too_high(report, outcome, values)
-    else:
-        _births_outside_marriage(report, values)
-    goal, policy = Goal(survey, tfr=outcome.target_tfr), Policy.start_at(outcome.start_age)
-    report.add_to_answer(fall_in_fertility_needed(goal, policy))
-
-
-def _births_outside_marriage(report: Report, values: dict[str, Any]) -> None:
-    survey = report.rates.survey
-    verdict = "**This table cannot say**, since it gives use among wives only."
-    answer = f"{verdict} {not_to_wives.finding(survey)}"
-    report.first_screen(_TITLE, answer, not_to_wives.ASSUMPTIONS, **values)
-    not_to_wives.explain(report, survey)
-    _headline(report, NOT_TO_WIVES, _only_todays(values))
-
-
-def _use_too_high(report: Report, outcome: Outcome, values: dict[str, Any]) -> None:
-    report.first_screen(
-        _TITLE,
-        """**This table cannot say**, since its births and its use do not fit together. On the
-        assumptions below, at some ages each wife who uses no method would have more than one birth
-        a year, so one of them is wrong.""",
-        [
-            ALL_TO_WIVES,
-            "users are as fertile as other wives of their age, but for their method",
-            f"""{USUAL_EFFECTIVENESS}, and any other prevents
-            {births_prevented(outcome.plan.method(OTHER).effectiveness)}""",
-        ],
-        **values,
-    )
-    report.caution(
-        """Count as married all women in any union. Or, if users are less protected than this, give
-        their use without the methods and set a lower `effectiveness`."""
-    )
-    draw_fertility(report, report.rates.survey)
-    _headline(report, DOES_NOT_APPLY, _only_todays(values))
-
-
-def _only_todays(values: dict[str, Any]) -> dict[str, Any]:
-    known = {name: values[name] for name in ("tfr", "users_now", "prevalence")}
-    return dict.fromkeys(values, np.nan) | known
 
 
 def _headline(report: Report, status: str, values: dict[str, Any]) -> None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from paperlib.models.plan import Course
+from paperlib.models.planning import Outcome
 from paperlib.paper.writer import Writer
-from paperlib.report.plan.outcome import Outcome
 
 
 def draw_course(page: Writer, course: Course, unchanged: Course) -> None:
@@ -19,9 +19,9 @@ def draw_course(page: Writer, course: Course, unchanged: Course) -> None:
         ax.plot(
             years, unchanged.users / size, "--", color="C7", label="Users if use stays as it is"
         )
-    ax.bar(
-        years[:-1] + 0.5, course.acceptors[:-1] / size, color="C1", label="Acceptors in the year"
-    )
+    if not np.isnan(course.acceptors[0]):
+        acceptors = course.acceptors[:-1] / size
+        ax.bar(years[:-1] + 0.5, acceptors, color="C1", label="Acceptors in the year")
     ax.locator_params(axis="x", integer=True)
     ax.figure.legend(loc="outside upper center", ncols=3)
     page.figure(

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from paperlib.models.plan import OTHER, Method, Plan
-from paperlib.report.plan.answer import premises_fail
-from paperlib.report.plan.inputs import guesses_girls, is_operation, method_name
-from paperlib.report.plan.outcome import REACHABLE, Outcome, solved
+from paperlib.models.contraception import OTHER, Method, is_operation
+from paperlib.models.plan import Plan
+from paperlib.models.planning import REACHABLE, Outcome, solved
+from paperlib.report.plan.inputs import guesses_girls, method_name
 from paperlib.report.report import Report
 from paperlib.report.shared.columns import filled_columns
 
@@ -24,14 +24,10 @@ _YEAR_COLUMNS = {
 }
 
 
-def _has_answer(report: Report, outcome: Outcome) -> bool:
-    return outcome.course is not None and not premises_fail(report, outcome)
-
-
 def plan_years(report: Report, outcome: Outcome) -> None:
     """Tabulate each year. Where there is no plan, only today's row and the wives are known."""
     years = pd.DataFrame((outcome.course or outcome.unchanged).columns())
-    if not _has_answer(report, outcome):
+    if outcome.course is None:
         years["acceptors"] = np.nan
         years.loc[1:, ["users", "births", "tfr"]] = np.nan
         # From this year on, the wives include girls whose births depend on the plan.
@@ -41,25 +37,24 @@ def plan_years(report: Report, outcome: Outcome) -> None:
         report.save("plan", years)
         return
     caption = "Year 0 is today. A year's acceptors are those needed to reach the next year's users."
-    report.table("plan", caption, years, _YEAR_COLUMNS)
+    report.table("plan", caption, years, filled_columns(years, _YEAR_COLUMNS))
+    report.save("plan", years)
     if outcome.status == REACHABLE:
         report.say(
             """Of the wives aged {age:g} and over who would otherwise use no method, {share:.0%}
             use one by year {years:d}. Against use staying as it is, the plan averts
-            **{averted:count} births** in years 1 to {years:d}, and takes {more:count} more
-            acceptors.""",
+            **{averted:count} births** in years 1 to {years:d}.""",
             age=outcome.start_age,
             share=outcome.share,
             years=outcome.years,
             averted=outcome.births_averted,
-            more=outcome.all_acceptors - np.nansum(outcome.unchanged.acceptors),
         )
 
 
 def plan_methods(report: Report, outcome: Outcome) -> None:
     """Tabulate the users and acceptors of each method, if the file gives any."""
     plan, course = outcome.plan, outcome.course
-    if course is None or not _has_answer(report, outcome):
+    if course is None:
         report.say("There is no plan to divide among the methods.")
         return
     if list(plan.use) == [OTHER]:
@@ -104,25 +99,11 @@ def plan_methods(report: Report, outcome: Outcome) -> None:
             total=outcome.operations,
             years=outcome.years,
         )
-    named = [plan.method(name).effectiveness for name in plan.use if name != OTHER]
-    if OTHER in plan.use and plan.method(OTHER).effectiveness > max(named):
-        report.say(
-            """The figure for a method that is not given is the parameter `effectiveness`, and no
-            measurement. It is too high for any reversible method, so lower it if such users are
-            many."""
-        )
-    if any(name != OTHER and not is_operation(name) for name in plan.use):
-        report.say(
-            """The usual rates of giving up are those of a first year of use in the United States
-            (Trussell, 2004). They overstate the losses among settled users, and a woman who changes
-            method counts as an acceptor again. A rate given in `attrition_by_method` replaces the
-            usual one."""
-        )
 
 
 def plan_sensitivity(report: Report, outcome: Outcome) -> None:
     """Solve the plan again, with one assumption changed at a time."""
-    if not _has_answer(report, outcome):
+    if outcome.course is None:
         report.say("There is no plan to vary.")
         return
     target, age, years = outcome.target_tfr, outcome.start_age, outcome.years
@@ -156,7 +137,7 @@ def _variations(report: Report, outcome: Outcome) -> Iterator[tuple[str, Plan]]:
     def with_methods(changed: dict[str, Method]) -> Plan:
         return plan.but(methods={**plan.methods, **changed})
 
-    if reversible:
+    if reversible and not np.isnan(outcome.all_acceptors):
         losing_more = {
             name: method._replace(attrition=min(method.attrition + 0.1, 1))
             for name, method in reversible.items()
@@ -171,7 +152,7 @@ def _variations(report: Report, outcome: Outcome) -> Iterator[tuple[str, Plan]]:
         yield "Reversible methods prevent a tenth fewer births", with_methods(failing_more)
     ages = np.arange(plan.women.size)
     fewer = np.where(ages < 25, 0.8, 1)
-    if report.rates.survey.births_are_to_wives:
+    if not report.rates.survey.has_births_outside_marriage:
         yield (
             "A fifth fewer women under 25 are married",
             plan.but(married=fewer * plan.married, asfr=fewer * plan.asfr),

@@ -9,13 +9,14 @@ from paperlib.models.arrays import Floats
 from paperlib.models.leslie import Leslie
 from paperlib.paper.writer import Writer
 from paperlib.report.report import Report
-from paperlib.report.shared.premises import ages_belie_rates
 
 
 def starting_population(rates: Rates) -> str:
     """The assumption that says which women a projection starts from."""
     if rates.census:
         return "the counted women are the whole female population"
+    if rates.counts_women:
+        return "the women at ages that the file does not count are estimated from those it does"
     return """today's women have the ages that the rates imply in the long run (if fertility was
         higher until lately they are younger, and will end more numerous: give `women` at all
         ages)"""
@@ -29,15 +30,9 @@ def momentum(page: Writer, rates: Rates, drawn: bool = False) -> None:
             found from `women` at all ages."""
         )
         return
-    if ages_belie_rates(rates):
-        page.say("""
-            No momentum is given. The women counted are not spread by age as these rates would
-            spread them, so it needs `women` at all ages, from birth.
-        """)
-        return
     model = Leslie.from_schedule(rates.net_maternity, rates.full_life_table())
     start = rates.age_shares(model)
-    if rates.census:
+    if rates.counts_women:
         sentence = """With fertility at replacement from now on, the number of women would settle at
             {momentum:.2f} times its present size. This **momentum** is from the counted women."""
     else:
@@ -61,6 +56,6 @@ def draw_sizes(page: Writer, model: Leslie, nrr: float, start: Floats, years: in
     ax.set_ylim(0)
     ax.legend()
     caption = "The number of women, with fertility as it is and at replacement."
-    if isinstance(page, Report) and not page.rates.census:
+    if isinstance(page, Report) and not page.rates.counts_women:
         caption += " They are a model population with these rates, and not the place's own."
     page.figure(ax, "sizes", caption, f"Line chart by year. {caption}")

@@ -6,8 +6,6 @@ import numpy as np
 import pandas as pd
 
 from paperlib.inputs.rates import Rates
-from paperlib.models.arrays import Floats
-from paperlib.models.survey import Survey
 from paperlib.models.tabular import age_labels
 from paperlib.paper.writer import Writer
 from paperlib.report.shared.columns import filled_columns
@@ -20,8 +18,8 @@ def schedule(page: Writer, rates: Rates) -> None:
     caption = "The figures by age; births are per year."
     if "marital_fertility" in columns:
         caption += " Births per wife are worked out as if all births were to wives."
-        if frame["marital_fertility"].isna().any():
-            caption += " A dash marks an age with more births than its wives could have had."
+    elif rates.survey.has_births_outside_marriage:
+        caption += " There are no births per wife, since many births must be outside marriage."
     if rates.net_maternity:
         caption += " Net maternity is the daughters that a newborn girl will have at those ages."
     page.table("schedule", caption, frame, columns)
@@ -44,14 +42,10 @@ def _by_age(rates: Rates) -> pd.DataFrame:
         if values is not None:
             frame[name] = values
     if survey.married is not None:
-        frame["marital_fertility"] = _births_per_wife(survey)
+        frame["marital_fertility"] = survey.marital_fertility
+    if survey.has_births_outside_marriage:
+        frame["marital_fertility"] = np.nan
     return frame
-
-
-def _births_per_wife(survey: Survey) -> Floats:
-    """Births over wives; NaN where the births cannot all be theirs."""
-    credible = survey.births_are_to_wives & ~survey.births_beyond_marriage
-    return np.where(credible, survey.marital_fertility, np.nan)
 
 
 def _titles(rates: Rates) -> dict[str, str]:

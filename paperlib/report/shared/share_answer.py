@@ -8,35 +8,26 @@ from typing import Any
 import numpy as np
 
 from paperlib.inputs.rates import Rates
+from paperlib.models.goal import NO_LIFE_TABLE, Goal
 from paperlib.models.policy import Policy
-from paperlib.models.survey import Goal, Survey
 from paperlib.models.tabular import steady
 from paperlib.paper import text
 from paperlib.report.report import Report
-from paperlib.report.shared.effectiveness import (
-    USUAL_EFFECTIVENESS,
-    births_prevented,
-    users_of_no_named_method,
-)
 from paperlib.report.shared.fertility_alone import (
     BEHIND_LONG_RUN_GROWTH,
     behind_total_fertility,
 )
 from paperlib.report.shared.goals import (
-    DOES_NOT_APPLY,
-    NO_LIFE_TABLE,
     factor_to_level,
-    fall_in_fertility_needed,
     measured_from_replacement,
     target_name,
 )
 from paperlib.report.shared.premises import (
-    ALL_TO_WIVES,
     NO_MIGRATION,
     SAME_SURVIVAL,
     WITHOUT_USE,
-    caution_on_fertile_non_users,
-    caution_on_use,
+    WIVES_STAND_FOR_ALL,
+    how_well_protected,
 )
 from paperlib.report.shared.share_figure import draw_answer
 
@@ -63,11 +54,6 @@ def answer(report: Report, goal: Goal, policy: Policy, more: str = "") -> None:
         age=policy.ages[0],
         **outcome,
     )
-    caution_on_use(report, goal.survey, goal.effectiveness)
-    if status == "reachable":
-        caution_on_fertile_non_users(report, goal.survey, goal.effectiveness, policy.ages[0])
-    if status == "reachable" and np.isnan(outcome["more_users"]):
-        _caution_on_counts(report, goal.survey)
     draw_answer(report, goal, policy, outcome)
     if more and more not in sentences:
         report.add_to_answer(more)
@@ -89,16 +75,13 @@ def _verdict(goal: Goal, policy: Policy, outcome: Mapping[str, Any]) -> list[str
             """Give one with `--mortality` (a file, or a model such as `west:e0=70`), or set
             `target_tfr` to aim at a TFR.""",
         ]
-    if outcome["status"] == DOES_NOT_APPLY:
-        return [
-            "**The data for {place} cannot say how many more users it would take.**",
-            fall_in_fertility_needed(goal, policy),
-        ]
     if outcome["status"] == "already met":
         return [_already_met(goal), *_how_far_below(goal)]
     if not outcome["feasible"]:
         return [_out_of_reach(goal), _if_all_started(goal)]
     sentences = [_share_who_must_start(goal)]
+    if goal.effectiveness not in (None, 1):
+        sentences[0] = sentences[0].replace("be fully protected", "use a method")
     if not np.isnan(outcome["more_users"]):
         sentences.append(
             """Among today's wives that is **{more_users:count} more users**, and takes use from
@@ -109,8 +92,9 @@ def _verdict(goal: Goal, policy: Policy, outcome: Mapping[str, Any]) -> list[str
 
 def _already_met(goal: Goal) -> str:
     if goal.tfr is None:
-        return """In {place}, the target, growth of at most {target_rate:.2%} a year, is **already
-            met**: long-run growth is {rate:.2%} a year, so no more users are needed."""
+        return """In {place}, the target, growth of at most {target_rate:.2%} a year, is **met in
+            the long run**: today's rates lead to growth of {rate:.2%} a year, so no more users are
+            needed. Growth today may be faster."""
     return """In {place}, the target, a TFR of at most {target_tfr:g}, is **already met**: total
         fertility is {tfr:.2f}, so no more users are needed."""
 
@@ -140,11 +124,11 @@ def _if_all_started(goal: Goal) -> str:
 def _share_who_must_start(goal: Goal) -> str:
     if goal.survey.using is None:
         if goal.tfr is None:
-            return """In {place}, **{users_needed:.1%} of women** who use no method must start
-                contraception from age {age:g} to bring long-run growth from {rate:.2%} a year to
+            return """In {place}, **{users_needed:.1%} of women** must be fully protected
+                from age {age:g} to bring long-run growth from {rate:.2%} a year to
                 {target_rate:.2%}."""
-        return """In {place}, **{users_needed:.1%} of women** who use no method must start
-            contraception from age {age:g} to bring total fertility from {tfr:.2f} to
+        return """In {place}, **{users_needed:.1%} of women** must be fully protected
+            from age {age:g} to bring total fertility from {tfr:.2f} to
             {target_tfr:g}."""
     if goal.tfr is None:
         return """In {place}, **{users_needed:.1%} of the wives aged {age:g} and over who use no
@@ -175,38 +159,19 @@ def _assumptions(rates: Rates, goal: Goal, status: str) -> Sequence[str]:
 
 
 def _behind_the_share(rates: Rates, goal: Goal) -> list[str]:
-    counts_users = goal.survey.using is not None
     assumptions = [
         "new users go on to the end of childbearing, unless they are said to give up",
-        _how_well_users_are_protected(goal),
+        how_well_protected(goal.survey, goal.effectiveness),
+        WITHOUT_USE if goal.survey.using is None else WIVES_STAND_FOR_ALL,
+        "new users are as fertile as other non-users of their age",
     ]
-    if not counts_users:
-        assumptions.append(WITHOUT_USE)
-    assumptions.append("new users are as fertile as other non-users of their age")
-    if counts_users or np.any(rates.married != 1):
-        assumptions += [ALL_TO_WIVES, "marriage stays as it is"]
-    if counts_users and goal.survey.by_method is not None:
-        assumptions.append(f"among today's users, {USUAL_EFFECTIVENESS}")
+    if goal.survey.using is not None:
+        assumptions += ["new users choose methods as today's of their age do"]
+    if goal.survey.married is not None:
+        assumptions += ["marriage stays as it is"]
     if goal.tfr is None:
         assumptions += [SAME_SURVIVAL, NO_MIGRATION]
     return assumptions
-
-
-def _how_well_users_are_protected(goal: Goal) -> str:
-    prevented = births_prevented(goal.effectiveness)
-    if goal.survey.using is not None and goal.survey.by_method is None:
-        return f"every method, today's or new, prevents {prevented}"
-    if unnamed := users_of_no_named_method(goal.survey):
-        return f"for new users, and for {unnamed}, a method prevents {prevented}"
-    return f"the new users' method prevents {prevented}"
-
-
-def _caution_on_counts(report: Report, survey: Survey) -> None:
-    if survey.women is not None:
-        report.caution(
-            """The numbers of women were not used to count the new users: that takes both the shares
-            married and their use."""
-        )
 
 
 def headline(report: Report, goal: Goal, policy: Policy, **others: Policy) -> None:

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from paperlib.models.arrays import Values
+from paperlib.models.goal import Goal
 from paperlib.models.policy import Policy
-from paperlib.models.survey import Goal
 from paperlib.paper import text
 from paperlib.paper.writer import Writer
 from paperlib.report.shared.fertility_alone import draw_fertility

@@ -8,13 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from paperlib.models.goal import Goal
 from paperlib.models.policy import Policy
-from paperlib.models.survey import Goal
 from paperlib.paper import text
 from paperlib.paper.writer import Writer
 from paperlib.report.shared.columns import filled_columns
 from paperlib.report.shared.goals import OVERSHOT, PASSED, answerable, target_name
-from paperlib.report.shared.premises import use_explains_births
 
 
 def users_needed(page: Writer, goals: Sequence[Goal], policies: Mapping[str, Policy]) -> None:
@@ -109,18 +108,15 @@ def reductions(
 def _effects(goal: Goal, policy: Policy) -> dict[str, float]:
     """Return what a policy leaves. R₀ needs survival, and growth also needs some births."""
     effects = dict.fromkeys(["nrr", "r", "reduction", "first_order", "tfr"], np.nan)
-    if not use_explains_births(goal.survey, goal.effectiveness):
-        return effects
     effects["tfr"], _ = goal.after(policy, 0)
     if goal.women is None:
         return effects
-    acting = goal.acting(policy)
-    after = goal.schedule.under(acting)
+    after = goal.schedule.under(policy)
     effects["nrr"] = after.nrr
     if after.nrr > 0:
         effects["r"] = after.growth_rate()
-        effects["reduction"] = goal.schedule.reduction(acting)
-        effects["first_order"] = goal.schedule.reduction(acting, "first-order")
+        effects["reduction"] = goal.schedule.reduction(policy)
+        effects["first_order"] = goal.schedule.reduction(policy, "first-order")
     return effects
 
 

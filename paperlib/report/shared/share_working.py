@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from paperlib.models.plan import OTHER
+from paperlib.models.goal import Goal
+from paperlib.models.planning import solved
 from paperlib.models.policy import Policy
-from paperlib.models.survey import Goal
 from paperlib.paper.writer import Writer
-from paperlib.report.plan.inputs import guesses_girls, is_operation, plan_for
-from paperlib.report.plan.outcome import solved
 from paperlib.report.report import Report
 
 
@@ -27,69 +25,43 @@ def working(page: Writer, goal: Goal, policy: Policy) -> None:
         total = goal.survey.tfr
         target = goal.tfr
     page.say(
-        """{quantity} is {total:.4f}, and must fall to {target:g}. Births to non-users from age
-        {age:g} on make up {within_reach:.4f} of it, and the method prevents {percent:g}% of those.
-        So the share who must start is
-        ({total:.4f} − {target:g}) / ({effectiveness:g} × {within_reach:.4f}) = {share:.1%}.""",
+        """{quantity} is {total:.4f}, and must fall to {target:g}. If all the non-users from age
+        {age:g} started, it would fall by {within_reach:.4f}. So the share who must start is
+        ({total:.4f} − {target:g}) / {within_reach:.4f} = {share:.1%}.""",
         quantity=quantity,
         total=total,
         target=target,
         age=policy.ages[0],
-        within_reach=(total - target) / needed.share / goal.effectiveness,
-        effectiveness=goal.effectiveness,
-        percent=100 * goal.effectiveness,
+        within_reach=(total - target) / needed.share,
         share=needed.share,
     )
 
 
-def acceptors(page: Report, goal: Goal, policy: Policy, years: int, attrition: float) -> None:
-    """Say how many acceptors a year bring use to the level needed in `years`, as women age."""
-    outcome = goal.outcome(policy)
+def acceptors(page: Report, goal: Goal, policy: Policy, years: int) -> None:
+    """Say how many users and acceptors the chapter `plan` gives for the same target."""
+    outcome, given = goal.outcome(policy), page.run.parameters
     if np.isnan(outcome["prevalence"]):
         page.caution("Acceptors a year need the number of women, the share married and their use.")
         return
-    if not goal.survey.births_are_to_wives:
+    if outcome["status"] == "out of reach":
         return
-    plan = plan_for(page.rates, goal.effectiveness, attrition)
-    reversible = [name for name in plan.use if not is_operation(name)]
-    alike = {name: plan.method(name)._replace(attrition=attrition) for name in reversible}
-    plan = plan.but(methods={**plan.methods, **alike})
-    unchanged = course = plan.course(plan.unchanged(years))
-    is_reachable = outcome["status"] == "reachable"
-    if is_reachable:
-        # Today's methods may prevent fewer births than the answer's, so the plan has its own share.
-        tfr_needed, _ = goal.after(policy, outcome["users_needed"])
-        planned = solved(plan, float(tfr_needed), policy.ages[0], years).course
-        if planned is None:
-            page.caution("With today's mix of methods, no number of acceptors meets the target.")
-            return
-        course = planned
-    has_plan = is_reachable or outcome["status"] == "already met"
+    plan = page.rates.plan(goal.effectiveness, given["attrition"], given["attrition_by_method"])
+    tfr_needed, _ = goal.after(policy, outcome["users_needed"])
+    planned = solved(plan, float(tfr_needed), policy.ages[0], years)
     row = {
         "years": years,
-        "attrition": attrition,
-        "users": course.users[0],
-        "more_users": course.users[-1] - course.users[0] if has_plan else np.nan,
-        "acceptors_a_year": np.nanmean(course.acceptors) if has_plan else np.nan,
-        "acceptors_to_keep_use": np.nanmean(unchanged.acceptors),
-        "final_users": course.users[-1] if has_plan else np.nan,
+        "attrition": given["attrition"],
+        "users": planned.unchanged.users[0],
+        "more_users": planned.final_users - planned.unchanged.users[0],
+        "acceptors_a_year": planned.all_acceptors / years,
+        "acceptors_to_keep_use": planned.unchanged.acceptors[:-1].mean(),
+        "final_users": planned.final_users,
     }
     page.save("acceptors", [row])
-    if is_reachable:
-        sentence = """To get there in {years:d year}, as the women grow older and girls marry, takes
-            **{final_users:count} users** in all by then, and {acceptors_a_year:count} acceptors in
-            a mean year."""
+    sentence = """In {years:d year}, as the women grow older and girls marry, that is
+        **{final_users:count} users** in all."""
+    if np.isnan(planned.all_acceptors):
+        sentence += " For the acceptors, give a column for a method, or set `attrition`."
     else:
-        sentence = """To keep use as it is at each age for {years:d year} takes
-            {acceptors_to_keep_use:count} acceptors in a mean year."""
-    if list(plan.use) == [OTHER]:
-        assumption = """ That is if {percent:g}% of users give up each year and are replaced
-            (`attrition`); the chapter `plan` gives each year."""
-    else:
-        assumption = """ Unlike the answer above, that has new users choose methods as today's do,
-            each with its own effectiveness. It assumes that {percent:g}% of the users of reversible
-            methods give up each year (`attrition`); the chapter `plan` gives each method its own
-            rate, so its acceptors may differ."""
-    if guesses_girls(page.rates, years):
-        assumption += " Girls whom the file lacks are estimated from its two youngest groups."
-    page.add_to_answer(sentence + assumption, percent=100 * attrition, **row)
+        sentence += " It takes {acceptors_a_year:count} acceptors in a mean year."
+    page.add_to_answer(sentence, **row)

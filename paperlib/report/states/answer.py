@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from paperlib.inputs.fact_sheets.facts import NOT_GIVEN, Facts
+from paperlib.inputs.fact_sheets.facts import Facts
 from paperlib.inputs.populations import Population
-from paperlib.models.aggregate import TOTAL_FECUNDITY, Aggregate
+from paperlib.models.aggregate import Aggregate
+from paperlib.models.contraception import OTHER
 from paperlib.paper import text
 from paperlib.report.report import Report
-from paperlib.report.shared.premises import ALL_TO_WIVES
+from paperlib.report.shared.premises import WIVES_STAND_FOR_ALL
 from paperlib.report.states.record import (
     highest_use,
     indias_states,
@@ -31,10 +32,8 @@ _OUT_OF_REACH = """In {place}, a total fertility rate (TFR) of {target} is **out
     this mix of methods. Even if use rose from {using:.1%} of wives to all, the model would bring
     the TFR only from {tfr} to {lowest:.2f}."""
 _DOES_NOT_APPLY = """In {place}, **the model does not apply**, so we give no figure for the use
-    that a total fertility rate (TFR) of {target} would need. A TFR of {tfr} with {using:.1%} of
-    wives using these methods would mean, by the model, more than {fecundity:g} children per woman
-    without contraception, which is not credible: women who are all married and never breastfeed
-    would have about that many."""
+    that a total fertility rate (TFR) of {target} would need. With {using:.1%} of wives using these
+    methods, it would leave no births at all, and yet the TFR is {tfr}."""
 _RISE = """In {place}, the model says that **about {needed:.0%} of wives** would have to use
     contraception, against {using:.1%} in the survey, to bring the total fertility rate (TFR) from
     {tfr} to {target}."""
@@ -88,9 +87,7 @@ _BASIS = (
     "median miss in the total fertility rate (TFR) was {miss:.2f}, against {miss_of_no_change:.2f}."
 )
 _WHY_WITHHELD = (
-    "Where the model does not apply, no use needed is given. The TFR and the use there would mean "
-    f"more than {TOTAL_FECUNDITY:g} children per woman without contraception, which is not "
-    "credible."
+    "Where the model does not apply, no use needed is given. At such use it would leave no births."
 )
 
 _MOST_LIKELY_USE = 0.85
@@ -120,9 +117,8 @@ def use_needed(report: Report, today: Aggregate, target_tfr: float, effectivenes
         highest=highest,
         holder=", ".join(holder.choice),
         mean=today.effectiveness,
-        assumed=effectiveness,
-        not_given=report.data.mix.get(NOT_GIVEN, 0.0),
-        fecundity=TOTAL_FECUNDITY,
+        assumed=report.data.traits(effectiveness)[OTHER].effectiveness,
+        not_given=report.data.mix.get(OTHER, 0.0),
     )
     if status == "model does not apply":
         report.caution(_WHAT_TO_CHECK)
@@ -208,13 +204,13 @@ def _assumptions(status: str, facts: Facts) -> list[str]:
         return _WITHOUT_A_MODEL
     if status == "model does not apply":
         return [_AS_GIVEN, _assumed_mix(facts), _PROPORTION]
-    return [_HELD_STILL, _assumed_mix(facts), _PROPORTION, ALL_TO_WIVES]
+    return [_HELD_STILL, _assumed_mix(facts), _PROPORTION, WIVES_STAND_FOR_ALL]
 
 
 def _assumed_mix(facts: Facts) -> str:
-    if facts.mix.keys() <= {NOT_GIVEN}:
+    if facts.mix.keys() <= {OTHER}:
         return _NO_MIX
-    if NOT_GIVEN in facts.mix:
+    if OTHER in facts.mix:
         return _PART_OF_MIX
     return _WHOLE_MIX
 

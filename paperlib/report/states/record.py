@@ -9,7 +9,6 @@ from itertools import pairwise
 import pandas as pd
 
 from paperlib.inputs.chapters import chapter
-from paperlib.inputs.fact_sheets.facts import ASSUMED_EFFECTIVENESS
 from paperlib.inputs.populations import Population
 from paperlib.report.report import Report
 
@@ -25,9 +24,7 @@ def indias_states() -> dict[str, list[Population]]:
     return states
 
 
-def misses(
-    states: Iterable[Sequence[Population]], assumed: float = ASSUMED_EFFECTIVENESS
-) -> pd.DataFrame:
+def misses(states: Iterable[Sequence[Population]], assumed: float | None = None) -> pd.DataFrame:
     """Predict each survey's TFR from the survey before, as a report would, given the later use.
 
     A survey to which the model does not apply predicts nothing.

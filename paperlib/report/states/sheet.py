@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import pandas as pd
 
-from paperlib.inputs.fact_sheets.facts import NOT_GIVEN, Facts
+from paperlib.inputs.fact_sheets.facts import Facts
+from paperlib.models.contraception import MODERN, OTHER
 from paperlib.report.report import Report
 from paperlib.report.shared.columns import filled_columns
 
@@ -20,7 +21,8 @@ _METHODS = {
     "withdrawal": "Withdrawal",
     "rhythm": "Rhythm",
     "traditional": "Traditional, taken to be as effective as rhythm",
-    NOT_GIVEN: "Method not given, with the effectiveness assumed",
+    MODERN: "Modern, not named",
+    OTHER: "Method not given, with the effectiveness assumed",
 }
 
 
@@ -46,11 +48,11 @@ def fact_sheet_read(report: Report, effectiveness: float) -> None:
     mix = {method: facts.mix[method] for method in _METHODS if method in facts.mix}
     if not mix:
         return
-    of_method = facts.effectiveness_by_method(effectiveness)
+    of_method = facts.traits(effectiveness)
     methods = {
         "method": [_METHODS[method] for method in mix],
         "using": list(mix.values()),
-        "effectiveness": [of_method[method] for method in mix],
+        "effectiveness": [of_method[method].effectiveness for method in mix],
     }
     report.table(
         "methods",

@@ -11,22 +11,18 @@ from paperlib.paper import text
 from paperlib.report.report import Report
 from paperlib.report.shared.ranges import value_or_range
 from paperlib.report.sterilisation import today
-from paperlib.report.sterilisation.setting import is_left_to_file, knows_population
+from paperlib.report.sterilisation.setting import knows_population
 
 LEAST_VISIBLE_DROP = 0.0005
 """A smaller change in births is shown as 0.0%."""
-_ABOUT_LEVEL = 0.05
 
 
-def effect_on_births(
-    report: Report, wives: Wives, run: Programme, recount: Programme | None
-) -> str:
-    """The first sentence. With a `recount` that allows for later brides, it gives a range."""
-    runs = [run] if recount is None else [run, recount]
-    drops = np.array([steady(float(one.drop[-1])) for one in runs])
+def effect_on_births(report: Report, wives: Wives, run: Programme) -> str:
+    """The first sentence."""
+    drops = np.array([steady(float(run.drop[-1]))])
     rate_format = _format_to_show(run.birth_rate[0] * np.abs(drops).max())
     sentence = "In {place}, {programme} " + _change_in_words(drops)
-    births = "births per wife"
+    births = "births"
     if knows_population(report) and np.abs(drops).max() >= LEAST_VISIBLE_DROP:
         births = "the birth rate"
         sentence += ", from {first} to {last} per 1,000"
@@ -37,9 +33,6 @@ def effect_on_births(
             "programme": _programme_in_words(report, wives, run),
             "births": births,
             "change": value_or_range(np.abs(drops), ".1%"),
-            "fall": drops.max(),
-            "rise": -drops.min(),
-            "greatest": np.abs(drops).max(),
             "years": run.years,
             "first": text.format_value(run.birth_rate[0], rate_format),
             "last": value_or_range(run.birth_rate[0] * (1 - drops), rate_format),
@@ -56,15 +49,10 @@ def _format_to_show(change: float) -> str:
 
 def _change_in_words(drops: np.ndarray) -> str:
     if np.abs(drops).max() < LEAST_VISIBLE_DROP:
-        return "**leaves births per wife as they are** after {years:d year}"
+        return "**leaves births as they are** after {years:d year}"
     if drops.min() >= 0:
         return "**lowers {births} by {change}** in {years:d year}"
-    if drops.max() <= 0:
-        return "lets **{births} rise by {change}** in {years:d year}"
-    if np.abs(drops).max() < _ABOUT_LEVEL:
-        return "**leaves {births} about level**, to within {greatest:.1%} after {years:d year}"
-    return """makes **no clear change in {births}**: between a fall of {fall:.1%} and a rise of
-        {rise:.1%} in {years:d year}"""
+    return "lets **{births} rise by {change}** in {years:d year}"
 
 
 def _programme_in_words(report: Report, wives: Wives, run: Programme) -> str:
@@ -75,7 +63,7 @@ def _programme_in_words(report: Report, wives: Wives, run: Programme) -> str:
         share = _yearly(run.share[:-1], ".1%")
         words = f"sterilising each year {share} of the eligible wives who are not yet sterilised"
     conditions = []
-    if not is_left_to_file(report, "first_age"):
+    if not report.is_default("first_age"):
         conditions.append(f"from age {wives.first_age:g} only")
     if wives.past_operations.any():
         conditions.append("in place of today's operations")
@@ -94,7 +82,7 @@ def _yearly(series: Floats, spec: str) -> str:
 
 def context(report: Report, wives: Wives, run: Programme, greatest_drop: float) -> str:
     """The second sentence: today's operations, or else the limit, or else the wives sterilised."""
-    if wives.relative_chance is not None:
+    if wives.past_operations.any():
         return today.carrying_on(report, wives, run)
     if wives.has_rule_of_eligibility and steady(float(greatest_drop)) >= LEAST_VISIBLE_DROP:
         sentence = "No number of operations could keep births more than {drop:.1%} down for good."

@@ -5,13 +5,10 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from paperlib.models.arrays import Floats
 from paperlib.models.sterilisation import Programme, Wives
 from paperlib.models.tabular import steady
 from paperlib.paper.writer import Writer
-from paperlib.report.not_to_wives import premise_fails, survey_of
 from paperlib.report.report import Report
-from paperlib.report.sterilisation import brides
 from paperlib.report.sterilisation.effect import LEAST_VISIBLE_DROP
 from paperlib.report.sterilisation.setting import knows_population
 
@@ -22,7 +19,7 @@ def wives_by_age(page: Writer, wives: Wives, shown: bool = True) -> None:
         {
             "age": wives.age,
             "married_share": wives.married_share,
-            "marital_fertility": _credible_fertility(page, wives),
+            "marital_fertility": wives.marital_fertility * _if_meaningful(page),
             "eligible": wives.eligible,
         }
     )
@@ -43,14 +40,10 @@ def wives_by_age(page: Writer, wives: Wives, shown: bool = True) -> None:
     page.table("wives_by_group", "The wives by age; births are per year.", five_years, titles)
 
 
-def _credible_fertility(page: Writer, wives: Wives) -> Floats:
-    """Births per unsterilised wife, left empty where the births cannot all be those of wives."""
-    survey = survey_of(page)
-    if survey is None:
-        return wives.marital_fertility
-    beyond = np.repeat(survey.births_beyond_marriage, np.diff(survey.edges).astype(int))
-    withheld = premise_fails(page) | beyond | (wives.marital_fertility > 1)
-    return np.where(withheld, np.nan, wives.marital_fertility)
+def _if_meaningful(page: Writer) -> float:
+    """A factor that empties the births per wife, if many births must be outside marriage."""
+    rates = page.rates if isinstance(page, Report) else None
+    return np.nan if rates and rates.survey.has_births_outside_marriage else 1.0
 
 
 def _age_range(ages: pd.Series) -> str:
@@ -59,25 +52,10 @@ def _age_range(ages: pd.Series) -> str:
 
 def course(page: Writer, wives: Wives, run: Programme, drop: float, within: int) -> None:
     """Show a programme year by year, the rate that a `drop` would take, and the naive reckoning."""
-    if premise_fails(page):
-        _save_without_births(page, wives, run)
-        page.say("There are none, since they would take all births to be to wives.")
-        return
     _show_years(page, wives, run)
     _say_floor(page, wives)
     _say_rate_needed(page, wives, drop, within)
     _show_naive_reckoning(page, wives, run)
-
-
-def _save_without_births(page: Writer, wives: Wives, run: Programme) -> None:
-    """Save the usual tables, with nothing in them that rests on the births of wives."""
-    years = _by_year(run).assign(marital_fertility=np.nan, birth_rate=np.nan, drop=np.nan)
-    page.save("programme", years)
-    page.save("selected_years", years.loc[_selected_years(run.years)])
-    limits = dict.fromkeys(["lowest_birth_rate", "p0", "rate_needed", "feasible"], np.nan)
-    page.save("limits", [limits | {"reason": "the births are not all to wives"}])
-    naive = _naive_reckoning(wives, run)
-    page.save("shortcut", naive.assign(drop=np.nan, drop_all_eligible=np.nan, naive=np.nan))
 
 
 def _by_year(run: Programme) -> pd.DataFrame:
@@ -95,6 +73,7 @@ def _by_year(run: Programme) -> pd.DataFrame:
 
 def _show_years(page: Writer, wives: Wives, run: Programme) -> None:
     frame = _by_year(run)
+    frame["marital_fertility"] *= _if_meaningful(page)
     page.save("programme", frame)
     titles = {
         "year": "Year|d",
@@ -135,9 +114,8 @@ def _say_floor(page: Writer, wives: Wives) -> None:
         sentence = """With every eligible wife sterilised, births would settle at their **floor**,
             {of_today:.1%} of today's. Staying there takes {per_1000_wives:.1f} operations per 1,000
             wives a year."""
-    to_the_floor = wives.programme(wives.age.size + 1, share=1)
     page.say(
-        sentence + brides.remark(page, wives, to_the_floor, years=slice(-1, None)),
+        sentence,
         floor=floor,
         operations=operations,
         of_today=floor / wives.programme(0, share=0).birth_rate[0],
@@ -163,10 +141,7 @@ def _say_rate_needed(page: Writer, wives: Wives, drop: float, within: int) -> No
         sentence = """A drop of {drop:.0%} in {within:d year} takes {per_1000_wives:.1f} operations
             per 1,000 wives a year ({rate:.1f} per 1,000 people, if wives are {share:.0%} of
             them)."""
-    if needed.feasible:
-        run = wives.programme(within, rate_per_1000=needed.rate_per_1000)
-        sentence += brides.remark(page, wives, run)
-    else:
+    if not needed.feasible:
         sentence += " In this model, an operation prevents births from the next year of age."
     say = page.say
     if isinstance(page, Report) and _target_was_set(page):

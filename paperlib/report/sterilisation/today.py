@@ -5,7 +5,6 @@ from __future__ import annotations
 from paperlib.models.sterilisation import Programme, Wives
 from paperlib.paper import text
 from paperlib.report.report import Report
-from paperlib.report.sterilisation import brides
 from paperlib.report.sterilisation.setting import knows_population, operations_per_wife_today
 
 _LEVEL = 0.01
@@ -31,26 +30,12 @@ def _outcome_in_words(drop: float) -> str:
     return f"lowers births by {change}" if drop > 0 else f"lets births rise by {change}"
 
 
-def caution_on_limits(report: Report, wives: Wives, run: Programme) -> None:
-    """Say what today's number of operations does within the programme's limits, if that differs."""
-    if wives.relative_chance is None:
-        return
-    within_limits = _drop_at_todays_rate(wives, run.years)
-    if abs(within_limits - _drop_at_todays_rate(_without_limits(wives), run.years)) >= _LEVEL:
-        report.caution(
-            """The programme's limits on age or eligibility move operations from the ages that have
-            them today. Within those limits, today's number {outcome}.""",
-            outcome=_outcome_in_words(within_limits),
-        )
-
-
 def carrying_on(report: Report, wives: Wives, run: Programme) -> str:
     """Say how many operations there are today, and what as many would do over the same years."""
     per_wife = operations_per_wife_today(wives)
     rate = 1000 * wives.married_per_person * per_wife
     outcome = _outcome_in_words(_drop_at_todays_rate(_without_limits(wives), run.years))
     count = report.rates.survey.wives.sum() if report.rates else 0
-    on_brides = brides.left_out_today(report, wives)
     if count >= _FEWEST_WIVES_COUNTED:
         operations = "{operations:count} operations a year among the file's {count:count} wives"
     else:
@@ -59,8 +44,6 @@ def carrying_on(report: Report, wives: Wives, run: Programme) -> str:
         operations += " ({rate} per 1,000 people)"
     else:
         operations += " ({rate} per 1,000 people, if wives are {share:.0%} of them)"
-    if on_brides > brides.FEW:
-        operations += ", and {on_brides:.0%} more for women who marry later"
     return text.filled(
         f"If steady, the shares already sterilised imply about {operations}; carrying on with "
         f"them {outcome}.",
@@ -70,6 +53,5 @@ def carrying_on(report: Report, wives: Wives, run: Programme) -> str:
             "per_1000_wives": 1000 * per_wife,
             "rate": text.format_value(rate, ".1f" if rate >= 1 else ".3f"),
             "share": wives.married_per_person,
-            "on_brides": on_brides,
         },
     )

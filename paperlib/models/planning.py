@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from paperlib.models.contraception import is_operation
 from paperlib.models.plan import Course, Plan
 from paperlib.models.policy import Policy
 from paperlib.models.tabular import steady
-from paperlib.report.plan.inputs import TRADITIONAL_METHODS, is_operation
 
 REACHABLE, ALREADY_MET, OUT_OF_REACH = "reachable", "already met", "out of reach"
 
@@ -41,28 +41,14 @@ class Outcome:
 
     @property
     def all_acceptors(self) -> float:
-        """Acceptors in all the years of the plan."""
-        return float(np.nansum(self.course.acceptors)) if self.course else np.nan
-
-    @property
-    def traditional_acceptors(self) -> float:
-        """Those of them who take up a traditional method."""
-        by_method = self.course.acceptors_by_method if self.course else {}
-        return float(sum(np.nansum(by_method.get(name, 0)) for name in TRADITIONAL_METHODS))
+        """Acceptors in all the years of the plan; NaN if attrition is unknown."""
+        return float(self.course.acceptors[:-1].sum()) if self.course else np.nan
 
     @property
     def operations(self) -> float:
         """Sterilisations in all the years. One cannot pass to another wife, so none is netted."""
         by_method = self.course.gross_acceptors_by_method if self.course else {}
         return float(sum(np.nansum(by_method[name]) for name in by_method if is_operation(name)))
-
-    @property
-    def acceptors_netted(self) -> float:
-        """How many more acceptors, in all the years, a count age by age gives."""
-        if self.course is None:
-            return 0.0
-        gross = np.nansum(list(self.course.gross_acceptors_by_method.values()))
-        return float(gross - self.all_acceptors)
 
     @property
     def final_users(self) -> float:
