@@ -11,7 +11,7 @@ from paperlib.errors import InputError, suggestion
 from paperlib.models.ages import at_all_ages
 from paperlib.models.arrays import Floats, Values, share_above
 from paperlib.models.coale_demeny import completed
-from paperlib.models.contraception import MODERN, OTHER, USUAL, Method, is_operation
+from paperlib.models.contraception import OTHER, USUAL, Method, is_operation, unnamed
 from paperlib.models.goal import Goal
 from paperlib.models.leslie import Leslie
 from paperlib.models.life_table import LifeTable
@@ -23,7 +23,7 @@ from paperlib.paper.model_tables import model_life_table, regressions
 
 USUAL_LIFE_EXPECTANCY = 70
 """Of the model table (West) by which women die in a plan, if no life table is given."""
-WOMEN_PER_PERSON = 0.25
+WOMEN_PER_PERSON = (0.22, 0.28)
 """Women aged 15 to 49 are 22 to 28% of nine populations in ten."""
 
 
@@ -105,8 +105,8 @@ class Rates(Tabular):
     ) -> Plan:
         """The population as a `Plan`, in which each method has its usual traits.
 
-        `effectiveness` is for the users of no named method. `attrition` is for those too, and for
-        the users who are known only as modern. `attrition_by_method` reads ``pill=0.4 iud=0.1``.
+        `effectiveness` and `attrition` are for the users of no single named method.
+        `attrition_by_method` reads like ``pill=0.4 iud=0.1``.
         """
         survey = self.survey
         lacking = [name for name in ("women", "married") if getattr(survey, name) is None]
@@ -116,28 +116,28 @@ class Rates(Tabular):
                 f"{' or '.join(lacking) or 'asfr'}. Give women, married, asfr and using by age, as "
                 "`paperlib example plan` does."
             )
-        methods = {OTHER: Method(effectiveness, attrition), MODERN: Method(attrition=attrition)}
-        if self.life_table is None:
-            table = model_life_table("west", e0=USUAL_LIFE_EXPECTANCY)
-        else:
-            table = self.full_life_table()
         return Plan.from_survey(
             survey,
             girls=self.counted_women,
-            life_table=table,
+            life_table=self._survival,
             share_female=float(self.share_female),
-            methods=methods | typed_attrition(attrition_by_method),
+            methods=unnamed(effectiveness, attrition) | typed_attrition(attrition_by_method),
         )
 
     @property
+    def _survival(self) -> LifeTable:
+        if self.life_table is None:
+            return model_life_table("west", e0=USUAL_LIFE_EXPECTANCY)
+        return self.full_life_table()
+
+    @property
     def married_per_person(self) -> float:
-        """Wives per head of the population. Males are taken to be as many as females."""
-        survey = self.survey
-        if self.census:
-            return float(survey.wives.sum() / (2 * self.census[1].sum()))
-        of_these_ages = share_above(survey.edges, 15) - share_above(survey.edges, 50)
-        per_year_of_age = self._women @ of_these_ages / (np.diff(survey.edges) @ of_these_ages)
-        return float(WOMEN_PER_PERSON * survey.wives.sum() / (35 * per_year_of_age))
+        """Wives, with any others at risk of a birth, per head. Males are as many as females."""
+        _, childbearing, _ = by_age = self.women_by_age(np.array([0.0, 15, 50]))
+        people = 2 * by_age.sum()
+        if not self.census:
+            people = childbearing / np.clip(childbearing / people, *WOMEN_PER_PERSON)
+        return float(self._women @ self.survey.at_risk / people)
 
     def full_life_table(self) -> LifeTable:
         """Survival from birth to old age; South model tables fill in the ages not given."""
@@ -166,7 +166,7 @@ class Rates(Tabular):
         if self.census:
             return -np.diff(share_above(edges, starts) @ women, append=0)
         daughters = self.share_female * self._women @ survey.asfr
-        return at_all_ages(starts, edges, women, self.full_life_table(), daughters)
+        return at_all_ages(starts, edges, women, self._survival, daughters)
 
     def age_shares(self, model: Leslie) -> Floats:
         """The women in a model's age groups, as shares: from the counts, or the stable ones."""

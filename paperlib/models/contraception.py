@@ -6,7 +6,7 @@ among women in union stands for use among all the women who are at risk of a bir
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -59,28 +59,32 @@ def is_operation(method: str) -> bool:
     return method.endswith("sterilised")
 
 
-def described(names: Collection[str], given: Mapping[str, Method]) -> dict[str, Method]:
-    """Each method's traits: as `given`, or else the usual ones.
+def unnamed(effectiveness: float | None, attrition: float | None = None) -> dict[str, Method]:
+    """Give these traits to the users of no single named method."""
+    return dict.fromkeys([OTHER, MODERN], Method(effectiveness, attrition))
 
-    Unless some method is named, the users may be mostly sterilised or mostly on the pill. No
-    usual attrition would do for both, so it is then unknown (NaN).
+
+def described(use: Use, given: Mapping[str, Method]) -> dict[str, Method]:
+    """The traits of each method in `use`: as `given`, or else the usual ones.
+
+    The users of no named method may be sterilised or on the pill, and no usual attrition would do
+    for both. It is unknown (NaN), unless the sterilised are named, or most users' methods are.
 
     Examples
     --------
-    >>> described(["pill", "other"], {"other": Method(attrition=0.3)})["other"]
-    Method(effectiveness=0.9, attrition=0.3)
+    >>> described({"pill": 0.1, "other": 0.4}, {})["other"]
+    Method(effectiveness=0.9, attrition=nan)
     """
-    names_a_method = any(name not in (OTHER, MODERN, "traditional") for name in names)
+    amounts = {name: float(np.sum(share)) for name, share in use.items()}
+    of_unnamed = amounts.get(OTHER, 0) + amounts.get(MODERN, 0)
+    is_known = any(map(is_operation, use)) or of_unnamed < sum(amounts.values()) / 2
     methods = {}
-    for name in names:
+    for name in use:
         usual = USUAL.get(name, USUAL[OTHER])
-        if name in (OTHER, MODERN) and not names_a_method:
+        if name in (OTHER, MODERN) and not is_known:
             usual = usual._replace(attrition=np.nan)
-        chosen = {
-            trait: float(shares(trait, value))
-            for trait, value in given.get(name, Method())._asdict().items()
-            if value is not None and not np.isnan(value)
-        }
+        chosen = {k: v for k, v in given.get(name, Method())._asdict().items() if v is not None}
+        shares("effectiveness and attrition", np.nan_to_num(list(chosen.values())))
         methods[name] = usual._replace(**chosen)
     return methods
 

@@ -145,7 +145,7 @@ class Plan(Tabular):
 
     def method(self, name: str) -> Method:
         """A method's traits: as given in `methods`, or else the usual ones."""
-        return contraception.described([*self.use, name], self.methods)[name]
+        return contraception.described({name: 0, **self.use}, self.methods)[name]
 
     def protection(self, use: Use) -> Floats:
         """The share of births that some use prevents."""

@@ -302,12 +302,12 @@ class Wives(Tabular):
         """How far wives leave the pool by having another child, from 0 to 1.
 
         Under a rule of so many births or more, Z hardly falls with age. Under one of exactly so
-        many, it ends far below its peak. Between 90% and 70% of the peak, the two are blended.
+        many, it ends far below its peak. Between 90% and 60% of the peak, the two are blended.
         """
         if self.next_birth is not None:
             return 1.0
         peak = self.eligible.max()
-        return float(np.interp((peak - self.eligible[-1]) / (peak or 1), [0.1, 0.3], [0, 1]))
+        return float(np.interp((peak - self.eligible[-1]) / (peak or 1), [0.1, 0.4], [0, 1]) ** 2)
 
     @property
     def _in_pool(self) -> Floats:

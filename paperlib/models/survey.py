@@ -121,7 +121,7 @@ class Survey(Tabular):
 
         Here and below, `effectiveness` replaces the usual one for the users of no named method.
         """
-        methods = self.traits({OTHER: Method(effectiveness)})
+        methods = self.traits(contraception.unnamed(effectiveness))
         protected: Floats = contraception.protection(self.use, methods)
         return protected
 
@@ -129,7 +129,7 @@ class Survey(Tabular):
         """The share of each group's births that would be prevented if its non-users all started."""
         wives = self._given.get("women", np.diff(self.edges)) * self._or("married", 1)
         return contraception.preventable(
-            self.use, self.traits({OTHER: Method(effectiveness)}), wives
+            self.use, self.traits(contraception.unnamed(effectiveness)), wives
         )
 
     def fall_in_births(self, effectiveness: float | None = None) -> Values:
@@ -145,28 +145,33 @@ class Survey(Tabular):
         if np.any((left <= 0) & (self.asfr > 0)):
             raise ValueError("the protected would account for all the births of their age group")
         fertility = self.marital_fertility / np.where(left > 0, left, 1)
-        return Couples(self._mothers, self._mothers * protected, fertility, beta * fertility)
+        couples = self._or("women", np.nan) * np.maximum(self._or("married", np.nan), _HARDLY_ANY)
+        return Couples(couples, couples * protected, fertility, beta * fertility)
 
     @property
-    def _mothers(self) -> Floats:
-        """The wives, who stand for all mothers, so that an age with none keeps its births."""
-        return self._or("women", np.nan) * np.maximum(self._or("married", np.nan), _HARDLY_ANY)
+    def at_risk(self) -> Floats:
+        """The share of women who are at risk of a birth, but for their method.
+
+        They are the wives; or more, if the unprotected wives are too few for the births.
+        """
+        fewest = self.asfr / (MOST_BIRTHS_A_WIFE * (1 - self.protection()))
+        return np.clip(np.maximum(self._or("married", 1), fewest), _HARDLY_ANY, 1)
 
     def as_wives(self) -> Wives:
-        """The wives by single years, with their brides and the operations that they have now."""
+        """All who are `at_risk`, by single years, with their brides and today's operations."""
         sterilised, width = self._or("sterilised", 0), np.diff(self.edges)
-        fertility = self.marital_fertility / np.where(sterilised < 1, 1 - sterilised, np.inf)
+        fertility = self.asfr / self.at_risk / np.where(sterilised < 1, 1 - sterilised, np.inf)
         wives = Wives.from_groups(
             self.edges[:-1],
-            self._mothers,
+            self._or("women", np.nan) * self.at_risk,
             fertility,
             self._or("eligible", 1),
             width,
             sterilised=self.sterilised,
         )
-        married = np.repeat(self._or("married", 1), width.astype(int))
+        married = np.repeat(self.at_risk, width.astype(int))
         rise = np.diff(married, prepend=married[0]).clip(0)
-        return wives.with_brides(rise / np.maximum(married, _HARDLY_ANY)).at_past_ages()
+        return wives.with_brides(rise / married).at_past_ages()
 
     def _summary(self) -> tuple[str, dict[str, Any]]:
         return "Survey", {"age": age_labels(self.edges), **self._given}

@@ -212,8 +212,8 @@ def test_exactly_by_hand():
 
 
 def test_a_z_that_ends_far_below_its_peak_is_one_of_exact_parity():
-    assert [three_ages([0.2, 0.5, z]).exact_parity for z in (0.45, 0.4, 0.35)] == approx(
-        [0, 0.5, 1]
+    assert [three_ages([0.2, 0.5, z]).exact_parity for z in (0.45, 0.375, 0.3)] == approx(
+        [0, 0.25, 1]
     )
     # Half of the available leave as Z halves, although only a fifth have a birth.
     run = three_ages([0.2, 0.5, 0.25]).programme(1, share=0.5)

@@ -38,7 +38,8 @@ def test_what_a_file_does_not_give_is_unknown_but_nobody_is_protected():
 def test_the_effectiveness_given_is_only_for_users_of_no_named_method():
     assert SURVEY.protection() == approx([0.9 * 0.25, 0.9 * 0.5])
     named = replace(SURVEY, methods={"pill": np.array([0.2, 0]), "modern": np.array([0, 0.5])})
-    assert named.protection(0.8) == approx([0.937 * 0.2 + 0.8 * 0.05, 0.95 * 0.5])
+    assert named.protection(0.8) == approx([0.937 * 0.2 + 0.8 * 0.05, 0.8 * 0.5])
+    assert named.protection()[1] == approx(0.95 * 0.5)
 
 
 def test_new_users_choose_as_those_of_their_age_do():

@@ -109,7 +109,8 @@ def test_the_index_overstates_from_guptas_rates_but_not_from_every_start(book):
     assert (gaps > 0).tolist() == [True, True, False]
     assert (book["by_start"]["Standard index"] > book["by_start"]["Fall, surveys' rates"]).all()
     assert np.ptp(book["highest"]) < 0.02  # "to within two points"
-    assert (book["since_1992"]["Standard index"] < book["since_1992"]["Fall, UN's rates"]).all()
+    too_little = book["since_1992"]["Standard index"] < book["since_1992"]["Fall, UN's rates"]
+    assert too_little.sum() == 3
 
 
 @pytest.mark.parametrize(

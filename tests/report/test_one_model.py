@@ -92,6 +92,18 @@ def test_acceptors_need_a_method_or_an_attrition(table, is_given):
     assert np.isfinite([plan.all_acceptors, over_time["acceptors_a_year"][0]]).sum() == 2 * is_given
 
 
+def test_a_method_that_few_use_does_not_tell_whether_the_others_are_sterilised():
+    assert np.isnan(results("plan", ANY_METHOD.assign(implant=0.001)).all_acceptors)
+    assert results("plan", ANY_METHOD.assign(pill=0.9 * SURVEY["using"])).all_acceptors > 0
+
+
+def test_an_empty_cell_of_modern_use_is_not_one_of_none():
+    blank = TABLES["modern"].assign(modern=lambda table: table["modern"].mask(table.index == 2))
+    assert read(blank).one().data.survey.protection()[2] == approx(0.9 * SURVEY["using"][2])
+    with pytest.raises(InputError, match="more than the use of any method"):
+        read(ANY_METHOD.assign(modern=SURVEY["using"] + 0.1))
+
+
 def test_the_usual_attrition_is_the_median_of_each_countrys_latest_survey(reference):
     table = pd.read_csv(reference / "dhs_discontinuation.csv")
     labels = {
@@ -174,10 +186,11 @@ def test_wives_per_head_come_from_the_wives_counted(surveys):
     nigeria = surveys.query("location == 'Nigeria'")
     nigeria = nigeria[nigeria["year"] == nigeria["year"].max()]
     got = results("sterilisation", nigeria)
-    assert got.married_per_person == approx(
-        np.average(nigeria["married"], weights=nigeria["women"]) / 4
-    )
+    married = np.average(nigeria["married"], weights=nigeria["women"])
+    assert 0.22 < got.married_per_person / married < 0.25  # 23% by the UN's count
+    assert got.drop == approx(0.42, abs=0.015)
     everyone = seeded.survey(1, all_ages=True)
+    everyone["married (%)"] = everyone["married (%)"] * 0 + 100
     wives = (everyone["women"] * everyone["married (%)"]).sum() / 100
     counted = results("sterilisation", everyone).married_per_person
     assert counted == approx(wives / (2 * everyone["women"].sum()))

@@ -31,7 +31,7 @@ def test_todays_operations_are_those_of_a_cohort_and_leave_births_level(married)
     wives = read(survey(married), "wives").one().data
     counted = wives.past_operations @ wives.married_share * WOMEN * married.sum()
     assert counted == approx(OPERATIONS, rel=0.01)
-    people = 4 * 7 * WOMEN
+    people = WOMEN * married.sum() / wives.married_per_person
     got = results("sterilisation", survey(married), rate_per_1000=1000 * OPERATIONS / people)
     assert got.drop == approx(0, abs=0.005)
 
@@ -49,6 +49,11 @@ def test_late_brides_are_counted_in_a_file_with_no_one_sterilised(youngest):
         if age >= 20:
             sterilised += 0.2 * (wives - sterilised)
     assert got.drop == approx(prevented / married.sum())
+
+
+def test_an_operation_averts_no_more_births_than_a_woman_could_have():
+    wives = read(survey(np.full(7, 0.02)), "wives").one().data
+    assert wives.marital_fertility.max() == approx(0.6, abs=0.01)
 
 
 def test_a_widow_cancels_no_operation_in_a_plan():

@@ -10,7 +10,6 @@ from urllib.parse import unquote, urlsplit
 
 import nbformat
 import pandas as pd
-import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
 from helpers import ALL_CHAPTERS, PAPERS, REPO, copy_of_project, edit

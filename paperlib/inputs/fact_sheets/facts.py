@@ -58,7 +58,7 @@ class Facts(Tabular):
 
     def traits(self, effectiveness: float | None = None) -> dict[str, Method]:
         """Those of each method. `effectiveness` is for the users of no named method."""
-        return contraception.described([*self.mix, OTHER], {OTHER: Method(effectiveness)})
+        return contraception.described({OTHER: 0, **self.mix}, contraception.unnamed(effectiveness))
 
     def model(self, effectiveness: float | None = None) -> Aggregate:
         """Bongaarts's model of this population, with the mean effectiveness of its users."""

@@ -100,7 +100,9 @@ def _traditional_methods(
     if "traditional" in given:
         everyone = share_of(block, "traditional", wives, True)
     elif "modern" in given and block.catalogue.table.first_of("using", "protected"):
-        everyone = all_use - share_of(block, "modern", wives, True)
+        everyone = (all_use - share_of(block, "modern", wives, True)) * _is_given(block, "modern")
+        cause = "is more than the use of any method. Correct one."
+        block.refuse(everyone < -_ROUNDING, "modern", cause)
     elif "other_traditional" in given:
         return {"traditional": share_of(block, "other_traditional", wives, True)}
     else:
@@ -122,5 +124,11 @@ def _method_mix(
     within_all_use = np.minimum(all_use / np.where(listed > 0, listed, 1), 1)
     mix = {role: within_all_use * share for role, share in methods.items()}
     if "modern" in block.catalogue.table.quantities:
-        mix[MODERN] = np.maximum(all_use - listed, 0)
+        mix[MODERN] = np.maximum(all_use - listed, 0) * _is_given(block, "modern")
     return mix
+
+
+def _is_given(block: Block, role: str) -> np.ndarray:
+    """An empty cell is a share that is not known, and not one of 0."""
+    given: np.ndarray = ~np.isnan(block.raw(role))
+    return given

@@ -16,7 +16,6 @@ from paperlib.report.india.surveys import (
     AGE_EDGES,
     UNDATED,
     outside_marriage,
-    unprotected,
 )
 from paperlib.report.report import Report
 
@@ -78,7 +77,9 @@ def _compare_with_ages(page: Writer, surveys: pd.DataFrame, by_year: Determinant
     """Set the last survey's index of contraception beside the one that its ages give, if apart."""
     year = surveys["asfr"].columns[-1]
     plain = by_year.indices["contraception"][-1]
-    by_age = surveys["asfr"][year].sum() / (surveys["married"] * unprotected(surveys))[year].sum()
+    by_age = (
+        surveys["asfr"][year].sum() / (surveys["asfr"] / (1 - surveys["protected"]))[year].sum()
+    )
     if abs(plain - by_age) >= 0.01:
         page.say(
             """The index of contraception, {plain:.2f} in the last row, counts users of all ages
