@@ -27,9 +27,11 @@ from paperlib.models.projection import (
     renewal,
     stable_momentum,
 )
+from paperlib.models.shortcuts import shortcuts
 from paperlib.models.sterilisation import Wives
 from paperlib.models.survey import Survey
 from paperlib.models.uncertainty import intervals, rounding
+from paperlib.paper import charts
 from paperlib.paper.model_tables import model_life_table
 from paperlib.paper.paper import Paper
 from paperlib.version import __version__
@@ -55,8 +57,8 @@ __all__ = [
     "birth_factor",
     "birth_path",
     "carry_forward",
+    "charts",
     "counted_renewal",
-    "exhibits",
     "intervals",
     "male_population",
     "model_life_table",
@@ -66,13 +68,13 @@ __all__ = [
     "renewal",
     "rerun",
     "rounding",
+    "shortcuts",
     "stable_momentum",
 ]
 
 if TYPE_CHECKING:
     from paperlib.app.reruns import rerun
     from paperlib.inputs.populations import read
-    from paperlib.report import exhibits
     from paperlib.report.report import Report
 else:
     _LOADED_WHEN_USED = {
@@ -84,8 +86,6 @@ else:
     def __getattr__(name: str) -> object:
         if name in _LOADED_WHEN_USED:
             return getattr(import_module(_LOADED_WHEN_USED[name]), name)
-        if name == "exhibits":
-            return import_module("paperlib.report.exhibits")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

@@ -12,6 +12,10 @@ class InputError(ValueError):
     remedies: tuple[Any, ...] = ()
     """The options that the message advises, each as a `Remedy` that was tried and passed."""
 
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows these lines in place of a traceback."""
+        return [str(self)]
+
 
 class SeveralPlacesError(InputError):
     """A fact sheet has several places, and none was chosen. A rerun then reports on them all."""

@@ -27,7 +27,7 @@ from paperlib.models.arrays import Floats
 
 AGE = np.arange(15, 50, 5)
 Result = tuple[str, float, str]
-PLAN = "plan -p target_tfr 2.1 -p start_age 20 -p years 10 -p attrition 0.3"
+PLAN = "-p target_tfr 2.1 -p start_age 20 -p years 10 -p attrition 0.3"
 
 # A child's peak memory starts from its parent's, so a small interpreter stands in between.
 PEAK_OF_CHILD = """
@@ -140,16 +140,23 @@ def reruns(folder: Path) -> Iterator[Result]:
         *(module("paperlib", "rerun", name, "--out", folder / name) for name in names),
     )
     for name, taken in zip(names, ours, strict=True):
-        yield f"rerun {name}: time over papermill's", taken / plain, "at most 2"
+        yield f"rerun {name}: time over papermill's", taken / plain, "at most 1.5"
 
 
 def batches(folder: Path) -> Iterator[Result]:
-    """Forty reports from one command, against one."""
+    """Forty reports from one command, against the rerun of one."""
     files = [rates_file(folder, count) for count in (1, 40)]
     for name in ("varanasi", "how-long"):
-        command = "paperlib", "rerun", name, "--each", "--out", folder / "batch", "--data"
-        one, forty = seconds(*(module(*command, path) for path in files), rounds=3)
-        yield f"rerun {name}: time of forty reports over one", forty / one, "at most 5"
+        yield from forty_over_one(name, ["--out", folder / "batch"], files)
+
+
+def forty_over_one(name: str, arguments: list[object], files: list[Path]) -> Iterator[Result]:
+    """A batch starts no kernel, so we also set it against a batch of one, which is quicker."""
+    command = "paperlib", "rerun", name, *arguments, "--data"
+    batches = (module(*command, path, "--each") for path in files)
+    alone, one, forty = seconds(module(*command, files[0]), *batches, rounds=3)
+    yield f"rerun {name}: time of forty reports over one", forty / alone, "at most 3"
+    yield f"rerun {name}: the same over a batch of one", forty / one, "reported"
 
 
 def surveys_file(folder: Path, count: int) -> Path:
@@ -175,11 +182,11 @@ def surveys_file(folder: Path, count: int) -> Path:
 def plans(folder: Path) -> Iterator[Result]:
     """A ten-year plan from a survey table against bare papermill; then forty plans against one."""
     files = [surveys_file(folder, count) for count in (1, 40)]
-    command = "paperlib", "rerun", *PLAN.split(), "--out", folder / "plan", "--data"
-    plain, ours = seconds(bare_papermill(folder), module(*command, files[0]))
-    yield "rerun plan: time over papermill's", ours / plain, "at most 2"
-    one, forty = seconds(*(module(*command, path, "--each") for path in files), rounds=3)
-    yield "rerun plan: time of forty reports over one", forty / one, "at most 5"
+    arguments: list[object] = [*PLAN.split(), "--out", folder / "plan"]
+    command = module("paperlib", "rerun", "plan", *arguments, "--data", files[0])
+    plain, ours = seconds(bare_papermill(folder), command)
+    yield "rerun plan: time over papermill's", ours / plain, "at most 1.5"
+    yield from forty_over_one("plan", arguments, files)
 
 
 def swollen_workbook(small: Path) -> Path:

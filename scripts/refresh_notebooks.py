@@ -7,7 +7,7 @@ from pathlib import Path
 import jupytext
 import nbformat
 
-from paperlib.app.kernels import Kernels
+from paperlib.app import kernels
 from paperlib.locations import NOTEBOOKS
 
 
@@ -29,8 +29,8 @@ def refresh(text: Path) -> None:
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
     nbformat.write(notebook, paired)  # the run reads its parameters' defaults from this file
-    with tempfile.TemporaryDirectory() as scratch, Kernels() as kernels:
-        executed = kernels.execute(nbformat.read(paired, 4), Path(scratch), {}, lambda: None)
+    with tempfile.TemporaryDirectory() as scratch:
+        executed = kernels.execute(nbformat.read(paired, 4), Path(scratch))
     for cell, ran in zip(notebook.cells, executed.cells, strict=True):
         if cell.cell_type == "code":
             cell.outputs = with_prints_joined(ran.outputs)

@@ -1,21 +1,18 @@
 """Make a report and read its page, checking on the way what must hold of every one."""
 
 import re
-import tempfile
-from pathlib import Path
 from types import SimpleNamespace
 from unittest import mock
 
 import numpy as np
-import pandas as pd
 from bs4 import BeautifulSoup
 
-from paperlib.app.cells import execute
+from paperlib.app import report_page
 from paperlib.app.job import Job
 from paperlib.app.workbook import described
 from paperlib.paper import figures
 
-FIRST_SCREEN_THEN_FOLDS = "h1 answer (further )*(caution )*figure assumptions( details)+"
+FIRST_SCREEN_THEN_FOLDS = "h1 (facts )?answer (further )*(caution )*figure assumptions( details)+"
 SENSELESS = (
     r"\b(nan|inf|None)\b|∞|[-−]0\.0+\b(?!\d)|\b1 years|chapter before|last exercise|In \S+\.csv"
     r"|[A-Z][a-z]+_[A-Z]|planners|smaller cohorts|met at the least share|[{}$]|&#"
@@ -23,34 +20,45 @@ SENSELESS = (
 )
 
 
+def run(name, data, options, parameters, edits=None, draw=lambda figure: b""):
+    """Run a report in this process. `edits` replace pieces of its notebook's code."""
+    job, notebook = Job.planned(name, data, parameters, options or {}), Job.notebook
+
+    def edited(*args):
+        made = notebook(*args)
+        for old, new in (edits or {}).items():
+            (cell,) = (c for c in made["cells"] if c["cell_type"] == "code" and old in c["source"])
+            cell["source"] = cell["source"].replace(old, new)
+        return made
+
+    with mock.patch.object(figures, "png", draw), mock.patch.object(Job, "notebook", edited):
+        executed, findings = job.run_here(job.runs[0])
+    return findings, lambda: report_page.render(
+        job.chapter, job.runs[0], findings.title, executed["cells"]
+    )
+
+
 def results(name, data, options=None, **parameters):
     """Run a report without drawing. Its headline's figures are attributes, beside its `tables`."""
-    job = Job.planned(name, data, parameters, options or {})
-    with tempfile.TemporaryDirectory() as scratch, mock.patch.object(figures, "png", lambda _: b""):
-        out = Path(scratch, "out")
-        headline = job.report(job.runs[0], Path(scratch, "work"), out, execute)
-        tables = {path.stem: pd.read_csv(path) for path in (out / "tables").iterdir()}
-    return SimpleNamespace(tables=tables, **headline)
+    findings, _ = run(name, data, options, parameters)
+    return SimpleNamespace(tables=findings.tables, **findings.headline)
 
 
-def reporter(monkeypatch, tmp_path_factory):
-    """A function that runs the reader's part of a chapter, and keeps its figures undrawn."""
-
-    def run(name, data, options=None, **parameters):
-        drawn, scratch = [], tmp_path_factory.mktemp("report")
-        monkeypatch.setattr(figures, "png", lambda figure: drawn.append(figure.axes[0]) or b"")
-        job = Job.planned(name, data, parameters, options or {})
-        headline = job.report(job.runs[0], scratch / "work", out := scratch / "out", execute)
-        for ax in drawn:
-            lines = [line.get_ydata() for line in ax.lines]
-            assert ax.patches or ax.collections or any(np.nanmax(np.abs(y)) > 0 for y in lines)
-        tables = {path.stem: pd.read_csv(path) for path in (out / "tables").iterdir()}
-        unexplained = [(t, c) for t in tables for c in ["", *tables[t]] if not described(t, c)[1]]
-        assert not unexplained, unexplained
-        parts = read_page((out / "report.html").read_text("utf-8"))
-        return SimpleNamespace(ax=drawn[0], drawn=drawn, tables=tables, **parts, **headline)
-
-    return run
+def report(name, data, options=None, edits=None, **parameters):
+    """As `results`, with the words of its page and the axes of its figures."""
+    drawn = []
+    findings, page = run(
+        name, data, options, parameters, edits, lambda figure: drawn.append(figure.axes[0]) or b""
+    )
+    for ax in drawn:
+        lines = [line.get_ydata() for line in ax.lines]
+        assert ax.patches or ax.collections or any(np.nanmax(np.abs(y)) > 0 for y in lines)
+    tables = findings.tables
+    unexplained = [(t, c) for t in tables for c in ["", *tables[t]] if not described(t, c)[1]]
+    assert not unexplained, unexplained
+    parts = read_page(page())
+    assert ("no quota" in parts["first_screen"]) == findings.is_about_a_target
+    return SimpleNamespace(ax=drawn[0], drawn=drawn, tables=tables, **parts, **findings.headline)
 
 
 def read_page(html):
@@ -68,11 +76,11 @@ def read_page(html):
     words = words_of(page)
     assert not re.search(SENSELESS, words), re.search(rf".{{0,60}}({SENSELESS})", words)[0]
     first_screen = words_of(*(tag for tag in parts if tag.name != "details"))
-    assert "voluntary use, and no quota" in first_screen
     folds["Method"].extract()
     return {
         "title": words_of(page.h1),
         "answer": " ".join(page.blockquote.get_text().split()),
+        "further": words_of(*page.select(".further")),
         "notes": words_of(*page.select(".further, .caution")),
         "assumptions": [words_of(item) for item in page.select(".assumptions li")],
         "other_assumptions": [words_of(item) for item in page.select(".other-assumptions li")],

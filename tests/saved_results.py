@@ -12,7 +12,6 @@ from unittest import mock
 
 import pandas as pd
 
-from paperlib.app.cells import execute
 from paperlib.app.job import Job
 from paperlib.app.ledgers import as_table, ledgers
 from paperlib.inputs.chapters import chapters
@@ -86,10 +85,10 @@ def ledger():
 def tables(chapter, case, samples, folder):
     file, options, parameters = CASES[chapter][case]
     job = Job.planned(chapter, file and samples / file, parameters, options)
+    (run,) = job.runs
     with mock.patch.object(figures, "png", lambda figure: b""):
-        job.report(job.runs[0], folder / "work", folder / "out", execute, lambda chapter: {})
-    paths = sorted((folder / "out" / "tables").iterdir())
-    return {path.stem: columns(pd.read_csv(path)) for path in paths}
+        job.write_report(folder, run, *job.run_here(run), {})
+    return {path.stem: columns(pd.read_csv(path)) for path in sorted(folder.glob("tables/*"))}
 
 
 def saved(name):

@@ -5,11 +5,15 @@ import saved_results
 from pytest import approx
 
 
+def close_to(value):
+    return approx(value, rel=1e-7, abs=1e-9) if isinstance(value, float) else value
+
+
 def assert_holds(found, saved):
     """A table may gain columns, and a report may gain tables."""
     for table, columns in saved.items():
         for column, values in columns.items():
-            assert found[table][column] == approx(values, rel=1e-7, abs=1e-9), (table, column)
+            assert found[table][column] == [close_to(value) for value in values], (table, column)
 
 
 def test_the_ledger():

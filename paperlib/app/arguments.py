@@ -116,7 +116,16 @@ def _add_rerun(command_line: CommandLine) -> None:
     command = command_line.add_command(
         "rerun", commands.rerun, "Run a chapter on other data or parameters, and write a report."
     )
-    _add_chapter(command)
+    what = command.add_mutually_exclusive_group(required=True)
+    what.add_argument(
+        "chapter", nargs="?", metavar="CHAPTER", help="a name from `paperlib chapters`"
+    )
+    what.add_argument(
+        "--from",
+        dest="earlier",
+        metavar="OLD",
+        help="in place of a chapter: an earlier output folder, or its report.ipynb, to make again",
+    )
     command.add_argument(
         "--out", required=True, metavar="DIR", help="a new or empty folder, or an earlier rerun's"
     )

@@ -1,140 +1,58 @@
-"""Write a job's reports side by side, each thread with a kernel of its own."""
+"""A report for each population of a job, and what those reports say together."""
 
 from __future__ import annotations
 
-import os
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
-from concurrent.futures import Future, ThreadPoolExecutor, as_completed
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from importlib import import_module
-from itertools import count
 from pathlib import Path
-from threading import Lock
-from typing import Any, TypeAlias
 
-from paperlib.app.cells import Notebook, read_cells
-from paperlib.app.first_screen import FirstScreen
+import numpy as np
+import pandas as pd
+
+from paperlib.app.index_chart import Column
 from paperlib.app.job import Job
-from paperlib.app.kernels import Kernels
+from paperlib.app.markdown import as_plain_text
 from paperlib.errors import InputError, RunError
-from paperlib.inputs.chapters import Run
+from paperlib.inputs.chapters import Run, RunnableChapter
+from paperlib.models.tabular import steady
+from paperlib.paper import text
+from paperlib.report.findings import Findings
+from paperlib.report.report import assuming
 
-Progress: TypeAlias = Callable[[str], object]
-Advance: TypeAlias = Callable[[float], object]
-
-_MOST_KERNELS = 8
-_CELLS_BETWEEN_MESSAGES = 5
 _LONGEST_FOLDER_NAME = 40
 
 
 @dataclass(frozen=True)
-class FinishedReport:
-    """A report that was written. Its `folder` is within the output; a lone report's is blank."""
+class Finished:
+    """A report that was written, and its `folder` within the output."""
 
     run: Run
-    folder: str
-    headline: dict[str, Any]
-    first_screen: FirstScreen
+    findings: Findings
+    folder: str = ""
 
 
-class Batch:
-    """The writing of a job's reports, be it one or many, into the folder `finished`.
-
-    Attributes
-    ----------
-    problems
-        A message for each run that failed.
-    """
-
-    def __init__(
-        self, job: Job, scratch: Path, finished: Path, progress: Progress, advance: Advance
-    ) -> None:
-        self._job = job
-        self._scratch = scratch
-        self._finished = finished
-        self._progress = progress
-        self._advance = advance
-        self._share_done_by_scratch: dict[Path, float] = {}
-        self._advancing = Lock()
-        self._kernels = Kernels()
-        self.problems: list[str] = []
-
-    def write_reports(self) -> list[FinishedReport]:
-        """Return the reports in the order of their runs. If none succeeds, raise the last error.
-
-        Even one run gets a thread, which leaves the main one free to hear Ctrl-C.
-        """
-        import_module("papermill")  # once, before the threads need it
-        runs = self._job.runs
-        self._announce()
-        threads = min(len(runs), os.cpu_count() or 1, _MOST_KERNELS)
-        with self._kernels, ThreadPoolExecutor(threads) as pool:
-            try:
-                futures = {
-                    pool.submit(self._write_report, position, run): run
-                    for position, run in enumerate(runs, start=1)
-                }
-                return self._collect(futures)
-            except BaseException:
-                pool.shutdown(wait=False, cancel_futures=True)
-                self._kernels.stop()
-                raise
-
-    def _announce(self) -> None:
-        chapter = self._job.chapter.name
-        total = len(self._job.runs)
-        if total > 1:
-            self._progress(f"Running {chapter} on {total} populations...")
-        else:
-            self._progress(f"Running {chapter} on {total} population...")
-        self._advance(0)
-
-    def _collect(self, futures: Mapping[Future[FinishedReport], Run]) -> list[FinishedReport]:
-        for number, future in enumerate(as_completed(futures), start=1):
-            name = futures[future].name
-            try:
-                future.result()
-            except (InputError, RunError) as error:
-                self.problems.append(f"{name}: {error}" if self._job.each else str(error))
-                last_error_type = type(error)
-            if self._job.each:
-                self._progress(f"[{number}/{len(futures)}] {name}")
-        reports = [future.result() for future in futures if future.exception() is None]
-        if not reports:
-            raise last_error_type(self.problems[-1])
-        return reports
-
-    def _write_report(self, position: int, run: Run) -> FinishedReport:
-        folder = _folder_name(position, run.name) if self._job.each else ""
-        scratch = self._scratch / str(position)
+def write_reports(
+    job: Job, out: Path, on_report: Callable[[int, Run], object]
+) -> tuple[list[Finished], list[str]]:
+    """Return the reports, and a message for each run that failed. If all did, raise its error."""
+    reports, problems = [], []
+    for position, run in enumerate(job.runs, start=1):
+        folder = _folder_name(position, run.name)
         try:
-            headline = self._job.report(run, scratch, self._finished / folder, self._execute)
-        finally:
-            self._note_share_done(scratch, 1)
-        first_screen = FirstScreen.of(read_cells(self._finished / folder / "report.ipynb"))
-        return FinishedReport(run, folder, headline, first_screen)
-
-    def _note_share_done(self, scratch: Path, share: float) -> None:
-        with self._advancing:
-            self._share_done_by_scratch[scratch] = share
-            self._advance(sum(self._share_done_by_scratch.values()) / len(self._job.runs))
-
-    def _execute(
-        self, notebook: Notebook, scratch: Path, environment: Mapping[str, str]
-    ) -> Notebook:
-        cell_numbers = count(1)
-
-        def on_cell() -> None:
-            number = next(cell_numbers)
-            self._note_share_done(scratch, (number - 1) / len(notebook["cells"]))
-            if number % _CELLS_BETWEEN_MESSAGES == 0 and not self._job.each:
-                self._progress(f"  cell {number} of {len(notebook['cells'])}")
-
-        executed = self._kernels.execute(notebook, scratch, environment, on_cell)
-        executed.metadata.papermill.update(input_path=self._job.chapter.notebook.name)
-        return executed
+            executed, findings = job.run_here(run)
+        except (InputError, RunError) as error:
+            problems.append(f"{run.name}: {error}")
+            if len(problems) == len(job.runs):
+                raise type(error)(problems[-1]) from None
+        else:
+            job.write_report(out / folder, run, executed, findings, {})
+            findings.tables = {"headline": findings.tables["headline"]}
+            reports.append(Finished(run, findings, folder))
+        on_report(position, run)
+    return reports, problems
 
 
 def _folder_name(position: int, name: str) -> str:
@@ -142,3 +60,95 @@ def _folder_name(position: int, name: str) -> str:
     ascii_name = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     words = re.findall("[a-z0-9]+", ascii_name.lower()[:_LONGEST_FOLDER_NAME])
     return "-".join([f"{position:03}", *words])
+
+
+def headlines(reports: Sequence[Finished]) -> pd.DataFrame:
+    """The main results, a row for each report."""
+    return pd.DataFrame(report.findings.headline for report in reports)
+
+
+def question(chapter: RunnableChapter, reports: Sequence[Finished]) -> str:
+    """The title that the reports share, but for their places; or else the chapter's question."""
+    titles = {report.findings.general_title for report in reports}
+    return (as_plain_text(titles.pop()) if len(titles) == 1 else "") or chapter.question
+
+
+def shared_assumptions(reports: Sequence[Finished]) -> list[str]:
+    """The main assumptions that every report makes."""
+    first, *others = (report.findings.assumptions for report in reports)
+    return [as_plain_text(item) for item in first if all(item in other for other in others)]
+
+
+def cautions(reports: Sequence[Finished]) -> list[str]:
+    """Each kind of caution once, as the first report has it, with how many have it."""
+    by_kind: dict[tuple[str, int], list[tuple[str, str]]] = {}
+    for report in reports:
+        seen: Counter[str] = Counter()  # keeps apart two cautions of one kind in one report
+        for kind, sentence in report.findings.cautions:
+            seen[kind] += 1
+            by_kind.setdefault((kind, seen[kind]), []).append((report.run.name, sentence))
+    lines = []
+    for (name, sentence), *others in by_kind.values():
+        count = f"{len(others) + 1:,} of {len(reports):,} reports"
+        if len(reports) == 1:
+            remark = ""
+        elif others and all(other == sentence for _, other in others):
+            remark = f" (In {count}.)"
+        else:
+            remark = f" (This is for {name}; {count} have such a note.)"
+        lines.append(as_plain_text(sentence) + remark)
+    return lines
+
+
+def answer(chapter: RunnableChapter, reports: Sequence[Finished]) -> str:
+    """The range of the main result, and how many can meet the target; or a lone report's answer."""
+    if len(reports) == 1:
+        return as_plain_text(" ".join(reports[0].findings.answer))
+    results = headlines(reports).set_axis([report.run.name for report in reports])
+    shown = columns(chapter, results)
+    sentences = [_range(column, results[column.name]) for column in charted(chapter, shown)[:1]]
+    if "status" in shown:
+        counts = Counter(report.findings.status for report in reports)
+        outcomes = [f"{status} in {count:,}" for status, count in counts.most_common()]
+        sentences.append(f"Of the {len(reports):,} populations, the target is {listed(outcomes)}.")
+    conditions = Counter(one for report in reports for one in report.run.population.conditions)
+    clauses = [
+        clause if count == len(reports) else f"{clause} (in {count:,} of {len(reports):,})"
+        for clause, count in conditions.items()
+    ]
+    findings = " ".join(filter(None, sentences))
+    return findings and assuming(clauses) + findings
+
+
+def _range(column: Column, values: pd.Series) -> str:
+    known = values.astype(float).replace([np.inf, -np.inf], np.nan).dropna().map(steady)
+    if known.empty:
+        return ""
+    low, high = (text.format_value(end, column.number_format) for end in (known.min(), known.max()))
+    if len(known) == 1:
+        return f"{column.title}: {low} in {known.index[0]}, the only one that has this figure."
+    span = low if low == high else f"from {low} in {known.idxmin()} to {high} in {known.idxmax()}"
+    if len(known) < len(values):
+        return f"{column.title}, in the {len(known):,} that have this figure: {span}."
+    return f"{column.title}: {span}."
+
+
+def columns(chapter: RunnableChapter, results: pd.DataFrame) -> dict[str, Column]:
+    """The chapter's headline results that any population has."""
+    shown = {}
+    for name, heading in chapter.about["headline"].items():
+        if name in results and results[name].notna().any():
+            title, _, number_format = heading.partition("|")
+            shown[name] = Column(name, title, number_format)
+    return shown
+
+
+def charted(chapter: RunnableChapter, shown: dict[str, Column]) -> list[Column]:
+    """The chapter's main result and then the TFR, of those that are `shown`."""
+    wanted = dict.fromkeys([chapter.about.get("chart", ""), "tfr"])
+    return [shown[name] for name in wanted if name in shown]
+
+
+def listed(items: Sequence[str]) -> str:
+    """Join them with commas, and "and" before the last."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

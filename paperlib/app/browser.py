@@ -14,14 +14,14 @@ from typing import Any
 
 import pandas as pd
 
-from paperlib.app import cells
 from paperlib.app.job import Job, Tables
-from paperlib.app.page_terms import in_page_terms, mistakable, notebook_in_page_terms, settings
+from paperlib.app.page_terms import in_page_terms, mistakable, settings
 from paperlib.app.preview import add_preview
 from paperlib.errors import InputError, reason
 from paperlib.inputs.chapters import RunnableChapter, chapter
 from paperlib.inputs.grid.files import File
 from paperlib.inputs.reading import Remedy
+from paperlib.notices import Notice
 from paperlib.report import stored_input
 
 STORED_TABLES = "tables.json"
@@ -82,7 +82,9 @@ def _respond(request: Mapping[str, Any], folder: Path, response: dict[str, Any])
     if request["action"] == "run":
         job = Job.planned(request["chapter"], data, request["parameters"], options)
         notices, verbatim = job.runs[0].notices, list(_users_texts(request, response))
-        notices[:] = [in_page_terms(notice, verbatim) for notice in notices]
+        notices[:] = [
+            Notice(in_page_terms(one.text, verbatim), one.level, one.option) for one in notices
+        ]
         response["folder"] = str(_write_report(job, folder / "work"))
     else:
         choice = request.get("choice", {})
@@ -120,16 +122,13 @@ def _write_report(job: Job, work: Path) -> Path:
     out = work / "report"
     out.mkdir(parents=True)
     stored_input.write(job.files, out)
-    job.report(job.runs[0], work / "scratch", out, _execute, _stored_tables)
+    (run,) = job.runs
+    executed, findings = job.run_here(run)
+    first_part = _stored_tables(job.chapter) if run.published else {}
+    job.write_report(out, run, executed, findings, first_part)
     zip_file = shutil.make_archive(str(out), "zip", root_dir=out)
     shutil.move(zip_file, out)
     return out
-
-
-def _execute(
-    notebook: cells.Notebook, scratch: Path, environment: Mapping[str, str]
-) -> cells.Notebook:
-    return notebook_in_page_terms(cells.execute(notebook, scratch, environment))
 
 
 def _stored_tables(chapter: RunnableChapter) -> Tables:

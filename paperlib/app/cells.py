@@ -5,9 +5,9 @@ from __future__ import annotations
 import ast
 import io
 import json
-import os
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, redirect_stdout
+from collections.abc import Iterable
+from contextlib import redirect_stdout
+from itertools import count
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -37,33 +37,14 @@ def is_code(cell: Cell) -> bool:
 
 def run_cells(cells: Iterable[Cell], namespace: dict[str, Any]) -> list[Cell]:
     """Run the code cells in `namespace`; return all the cells, with fresh outputs."""
-    executed = []
+    executed, counter = [], count(1)
     for cell in cells:
         if is_code(cell):
-            executed.append(cell | {"outputs": _outputs(cell["source"], namespace)})
+            outputs = _outputs(cell["source"], namespace)
+            executed.append(cell | {"outputs": outputs, "execution_count": next(counter)})
         else:
             executed.append(cell)
     return executed
-
-
-def execute(notebook: Notebook, scratch: Path, environment: Mapping[str, str]) -> Notebook:
-    """Run a whole notebook as a kernel would, with some variables of the `environment` set."""
-    with _environment_variables(environment):
-        cells = run_cells(notebook["cells"], {})
-    for count, cell in enumerate(filter(is_code, cells), start=1):
-        cell["execution_count"] = count
-    return notebook | {"cells": cells}
-
-
-@contextmanager
-def _environment_variables(variables: Mapping[str, str]) -> Iterator[None]:
-    original = dict(os.environ)
-    os.environ.update(variables)
-    try:
-        yield
-    finally:
-        os.environ.clear()
-        os.environ.update(original)
 
 
 def _outputs(source: str, namespace: dict[str, Any]) -> list[Output]:

@@ -10,8 +10,8 @@ from typing import Any
 import pandas as pd
 
 from paperlib.app import inspection, reruns, results
+from paperlib.app.earlier import earlier_run
 from paperlib.app.ledgers import as_table, ledgers
-from paperlib.app.progress_bar import ProgressBar
 from paperlib.app.results import tell
 from paperlib.app.summary import summary as key_figures
 from paperlib.errors import InputError
@@ -21,9 +21,9 @@ from paperlib.inputs.options import Options
 from paperlib.inputs.parameters import Parameter
 from paperlib.inputs.readers import read_any
 from paperlib.inputs.reading import Reading
+from paperlib.notices import Level, Notice
 from paperlib.paper import text
 from paperlib.paper.ledger import Ledger
-from paperlib.report.report import bears_on_the_answer
 
 SUCCESS = 0
 FAILED = 1
@@ -126,27 +126,44 @@ def summary(args: Namespace) -> int:
 
 def rerun(args: Namespace) -> int:
     """Write a report, or a batch of them; print the answer and the path of the page to open."""
-    with ProgressBar() as bar:
+    from tqdm import tqdm
+
+    chapter, parameters, each = args.chapter, dict(args.parameter), args.each
+    inputs = {"data": args.data, **_input_options(args)}
+    if args.earlier:
+        run = earlier_run(args.earlier, parameters, inputs)
+        chapter, parameters, inputs, each = (
+            run.chapter,
+            run.parameters,
+            run.inputs,
+            run.each or each,
+        )
+        for notice in run.notices:
+            tell(notice)
+    style = "Running [{bar:24}] {percentage:3.0f}%"
+    with tqdm(
+        total=1, bar_format=style, ascii=True, leave=False, disable=args.verbose or None
+    ) as bar:
+
+        def progress(message: str) -> None:
+            if args.verbose or Notice.of(message).level > Level.INFERRED:
+                with bar.external_write_mode():
+                    tell(message)
+
         outcome = reruns.rerun(
-            args.chapter,
+            chapter,
             args.out,
-            data=args.data,
-            parameters=dict(args.parameter),
-            each=args.each,
-            progress=tell if args.verbose else _tell_if_warning,
-            advance=(lambda share_done: None) if args.verbose else bar.show,
-            **_input_options(args),
+            parameters=parameters,
+            each=each,
+            progress=progress,
+            advance=lambda share_done: bar.update(share_done - bar.n),
+            **inputs,
         )
     results.announce(_answer(outcome))
     for caution in outcome.cautions:
         tell(f"Warning: {caution}")
     print(outcome.page)
     return _tell_problems(outcome.problems)
-
-
-def _tell_if_warning(message: str) -> None:
-    if bears_on_the_answer(message):
-        tell(message)
 
 
 def _answer(outcome: reruns.Rerun) -> list[str]:

@@ -7,17 +7,32 @@ from __future__ import annotations
 
 import json
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
 from paperlib.app import files
-from paperlib.app.locks import LOCK, locked
 from paperlib.app.swap import SWAP, Swap
 from paperlib.errors import InputError, reason
 
 FORMAT = 1
+LOCK = ".paperlib-lock"
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Wait until no other run is changing `folder`. A run that is killed lets go by itself."""
+    from filelock import FileLock
+
+    (folder / LOCK).touch()  # fails at once in a barred folder, where the lock would wait
+    with FileLock(folder / LOCK):
+        try:
+            yield
+        finally:
+            with suppress(OSError):  # Windows keeps an open file, and filelock then removes it
+                (folder / LOCK).unlink()
 
 
 def write_record(folder: Path, name: str, **content: Any) -> None:
@@ -35,10 +50,10 @@ def our_files(out: Path, record: str) -> list[Path]:
         nearest = next(path for path in [out, *out.absolute().parents] if path.exists())
         if not nearest.is_dir():
             raise InputError(f"{nearest} is a file. Give --out a new or empty folder.")
-        with locked(nearest):
+        if nearest != out:
             _try_writing_in(nearest)
-            if nearest != out:
-                return []
+            return []
+        with locked(out):
             Swap(out).settle()
             return [out / name for name in _recorded_names(out, record)]
     except OSError as error:

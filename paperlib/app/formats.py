@@ -64,17 +64,18 @@ def as_json(frame: pd.DataFrame) -> str:
 
 def as_plain_text(frame: pd.DataFrame) -> str:
     """Write aligned columns, for a terminal."""
-    columns = [_aligned(str(name), frame[name]) for name in frame]
-    return "".join("  ".join(row).rstrip() + "\n" for row in zip(*columns, strict=True))
+    from tabulate import tabulate
 
-
-def _aligned(heading: str, column: pd.Series) -> list[str]:
-    """Pad a heading and its cells to one width: numbers to the right, text to the left."""
-    cells = [heading, *map(_cell_text, _values(column))]
-    width = max(map(len, cells))
-    if is_numeric_dtype(column):
-        return [cell.rjust(width) for cell in cells]
-    return [cell.ljust(width) for cell in cells]
+    cells = zip(
+        *([_cell_text(value) for value in _values(frame[name])] for name in frame), strict=True
+    )
+    alignment = ["right" if is_numeric_dtype(frame[name]) else "left" for name in frame]
+    style: Any = {
+        "tablefmt": "plain",
+        "colalign": alignment * bool(len(frame)),
+        "disable_numparse": True,
+    }
+    return tabulate(list(cells), [str(name) for name in frame], **style) + "\n"
 
 
 def _cell_text(value: Any) -> str:

@@ -2,78 +2,74 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import pandas as pd
 
-from paperlib.app import cautions, index_answer, pages, places
-from paperlib.app.batch import FinishedReport
-from paperlib.app.index_chart import Column, bar_chart
-from paperlib.inputs.chapters import RunnableChapter
+from paperlib.app import batch, pages
+from paperlib.app.index_chart import bar_chart
+from paperlib.app.job import Job
+from paperlib.inputs.chapters import Run
+from paperlib.notices import Level
 from paperlib.paper import text
-from paperlib.report.report import VOLUNTARY, bears_on_the_answer
+from paperlib.report.report import VOLUNTARY
 
 _ROWS_AT_EACH_END = 5  # so that the chart fits on the first screen
 _MORE_ROWS_AT_EACH_END = 20
-_PLAINER_WORDS = {"overshot": "target passed"}
+_MOST_NAMED = 3
 
 
-def render(
-    chapter: RunnableChapter, reports: Sequence[FinishedReport], problems: Sequence[str]
-) -> str:
+def render(job: Job, reports: Sequence[batch.Finished], problems: Sequence[str]) -> str:
     """Show the answer, a chart and the assumptions; fold the table of results and the rest."""
-    headlines = pd.DataFrame(report.headline for report in reports)
-    columns = index_answer.columns(chapter, headlines)
-    rows = [_row(report, columns.values()) for report in reports]
-    names = [report.run.name for report in reports]
-    charted = index_answer.charted(chapter, columns)
+    chapter, notices, results = job.chapter, job.populations.notices, batch.headlines(reports)
+    columns = batch.columns(chapter, results)
+    if "status" in columns:
+        results["status"] = [report.findings.status for report in reports]
+    rows = [
+        [text.format_value(row[name], column.number_format) for name, column in columns.items()]
+        for row in results.to_dict("records")
+    ]
+    names, charted = [report.run.name for report in reports], batch.charted(chapter, columns)
     chart = fuller_chart = None
     if charted and len(reports) > 1:
-        chart = bar_chart(headlines, names, charted, _ROWS_AT_EACH_END)
-        fuller_chart = bar_chart(headlines, names, charted, _MORE_ROWS_AT_EACH_END)
-    first_run = reports[0].run
-    basis = [*_distinct(headlines, "basis"), *_distinct(headlines, "why_withheld")]
+        chart = bar_chart(results, names, charted, _ROWS_AT_EACH_END)
+        fuller_chart = bar_chart(results, names, charted, _MORE_ROWS_AT_EACH_END)
+    warnings = [notice.text for notice in notices if notice.level > Level.INFERRED]
     return pages.render(
         "index.html",
         chapter=chapter,
-        question=index_answer.question(chapter, reports),
-        answer=index_answer.answer(chapter, reports),
-        assumptions=index_answer.shared_assumptions(reports),
-        subject=places.named_together([report.run for report in reports]),
-        targets=_distinct(headlines, "aim"),
-        cautions=_cautions(reports, problems, basis),
-        basis=basis,
+        question=batch.question(chapter, reports),
+        answer=batch.answer(chapter, reports),
+        assumptions=batch.shared_assumptions(reports),
+        subject=_named_together([report.run for report in reports]),
+        targets=_distinct(results, "aim"),
+        cautions=warnings + batch.cautions(reports),
+        basis=[*_distinct(results, "basis"), *_distinct(results, "why_withheld")],
         chart=chart,
         fuller_chart=fuller_chart if len(reports) > 2 * _ROWS_AT_EACH_END else None,
         columns=list(columns.values()),
         rows=list(zip(reports, rows, strict=True)),
-        has_passed_target=any(_PLAINER_WORDS["overshot"] in row for row in rows),
-        has_dash=headlines[list(columns)].isna().any(axis=None),
-        voluntary=VOLUNTARY,
+        has_dash=results[list(columns)].isna().any(axis=None),
+        voluntary=VOLUNTARY if any(one.findings.is_about_a_target for one in reports) else "",
         problems=problems,
-        notices=first_run.notices,
-        parameters=first_run.parameters,
+        notices=notices,
+        parameters=reports[0].run.parameters,
     )
 
 
-def _cautions(
-    reports: Sequence[FinishedReport], problems: Sequence[str], basis: Sequence[str]
-) -> list[str]:
-    """The warnings that all the reports have from the reader, and then their own."""
-    notices = [
-        notice
-        for notice in dict.fromkeys(filter(bears_on_the_answer, reports[0].run.notices))
-        if all(notice in report.run.notices for report in reports)
-    ]
-    own = cautions.distinct(reports, said_elsewhere=[*notices, *problems], basis=basis)
-    return [notice.removeprefix("Warning: ") for notice in notices] + own
-
-
-def _row(report: FinishedReport, columns: Iterable[Column]) -> list[str]:
-    cells = [text.format_value(report.headline.get(one.name), one.number_format) for one in columns]
-    return [_PLAINER_WORDS.get(cell, cell) for cell in cells]
-
-
-def _distinct(headlines: pd.DataFrame, name: str) -> list[str]:
+def _distinct(results: pd.DataFrame, name: str) -> list[str]:
     """The sentences that the reports put in one column of their headlines, each once."""
-    return list(headlines[name].dropna().unique()) if name in headlines else []
+    return list(results[name].dropna().unique()) if name in results else []
+
+
+def _named_together(runs: Sequence[Run]) -> str:
+    """Name the places, or the first few of them, and the span of their years."""
+    populations = [run.population for run in runs]
+    places = list(
+        dict.fromkeys(one.location.replace("_", " ") for one in populations if one.location)
+    )
+    if len(places) > _MOST_NAMED:
+        places[_MOST_NAMED - 1 :] = [f"{len(places) - _MOST_NAMED + 1:,} other places"]
+    dated = sorted((one.year, one.choice[1] or str(one.year)) for one in populations if one.year)
+    span = " to ".join(dict.fromkeys(period for _, period in dated[:1] + dated[-1:]))
+    return ", ".join(filter(None, [places and batch.listed(places), span]))  # type: ignore[list-item]

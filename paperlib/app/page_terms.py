@@ -12,7 +12,6 @@ import shlex
 from collections.abc import Iterable
 from dataclasses import fields
 
-from paperlib.app.cells import Notebook, is_code
 from paperlib.inputs.options import Options, flag
 from paperlib.paper.chapter import Chapter
 
@@ -53,7 +52,6 @@ _SYNTAX = re.compile(
     r"|(?<=chapter )`(?P<chapter>[a-z-]+)`"
     r"|`(?P<model>[a-z]+:e0=[\d.]+)`"
 )
-_CODE_SPAN = re.compile(r"`[^`]+`")
 _MODEL_TABLE = re.compile(r"(west|south|north|east):e0=([\d.]+)")
 
 
@@ -76,25 +74,6 @@ def in_page_terms(message: str, verbatim: Iterable[str] = ()) -> str:
 def mistakable(texts: Iterable[str]) -> list[str]:
     """Those of a user's texts that look like the command line's syntax."""
     return [text for text in dict.fromkeys(texts) if _SYNTAX.search(text)]
-
-
-def notebook_in_page_terms(notebook: Notebook) -> Notebook:
-    """Reword the prose of an executed notebook, in place.
-
-    A report writes the command line's syntax as code. It escapes a user's text, which so is never
-    code.
-    """
-    for cell in notebook["cells"]:
-        if not is_code(cell):
-            cell["source"] = _markdown_in_page_terms(cell["source"])
-        for output in cell.get("outputs", []):
-            if prose := output.get("data", {}).get("text/markdown"):
-                output["data"]["text/markdown"] = _markdown_in_page_terms(prose)
-    return notebook
-
-
-def _markdown_in_page_terms(prose: str) -> str:
-    return _CODE_SPAN.sub(lambda code: in_page_terms(code[0]), prose)
 
 
 def settings(options: Iterable[tuple[str, str]], form: str = "{label} to {value}") -> str:

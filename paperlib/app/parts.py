@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 
 from paperlib.app import markup
 from paperlib.app.cells import Cell
@@ -58,6 +59,7 @@ def unlinked(markdown: str) -> str:
     return markup.edited(markdown, edits)
 
 
+@cache
 def standalone(markdown: str) -> str:
     """Drop the links to other pages, and the comments."""
     return unlinked(_uncommented(markdown))

@@ -43,7 +43,7 @@ def add_preview(
     try:
         if data is None:
             populations = chapter.read(**options, location=None, year=None)
-            reading.notices = populations.notices
+            reading.notices = [*populations.notices]
         else:
             populations = read_any(reading, data, chapter.about["kind"])
     finally:

@@ -11,17 +11,16 @@ from typing import Any
 
 import pandas as pd
 
-from paperlib.app import cautions, folders, formats, index_answer, index_page
-from paperlib.app.batch import Batch, FinishedReport
-from paperlib.app.job import Job
-from paperlib.app.record import RECORD
+from paperlib.app import batch, folders, formats, index_page
+from paperlib.app.job import RECORD, Job
+from paperlib.app.markdown import as_plain_text
 from paperlib.app.workbook import workbook
-from paperlib.errors import InputError
+from paperlib.inputs.chapters import Run
 from paperlib.inputs.grid.files import expanded
 from paperlib.inputs.options import Source
+from paperlib.paper import text
 from paperlib.report import stored_input
 
-MOST_REPORTS = 1000
 INDEX = "index.html"
 
 
@@ -62,7 +61,7 @@ def rerun(
     advance: Callable[[float], object] = lambda share_done: None,
     **options: Any,
 ) -> Rerun:
-    """Run a chapter's notebook with papermill, as ``paperlib rerun`` does.
+    """Run a chapter's notebook and write its report, as ``paperlib rerun`` does.
 
     Parameters
     ----------
@@ -85,34 +84,39 @@ def rerun(
     job = Job.planned(
         chapter, data, parameters or {}, options, each, taken_names, may_become_batch=True
     )
-    if len(job.runs) > MOST_REPORTS:
-        raise InputError(
-            f"That is {len(job.runs):,} reports, past the limit of {MOST_REPORTS:,}. Narrow it "
-            "with --location or --year, or use `paperlib summary`."
-        )
     for notice in job.populations.notices:
         progress(notice)
 
+    progress(f"Running {chapter} on {text.filled('{n:d population}', {'n': len(job.runs)})}...")
+    advance(0)
+
+    def on_report(position: int, run: Run) -> None:
+        progress(f"[{position}/{len(job.runs)}] {run.name}")
+        advance(position / len(job.runs))
+
+    def on_cell(done: int, total: int) -> None:
+        progress(f"  cell {done} of {total}")
+        advance(done / total)
+
     with tempfile.TemporaryDirectory(prefix="paperlib-", ignore_cleanup_errors=True) as scratch:
-        finished = Path(scratch) / "finished"
-        finished.mkdir()
+        finished, problems = Path(scratch), list(job.populations.problems)
         stored_input.write(job.files, finished)
-        batch = Batch(job, Path(scratch), finished, progress, advance)
-        reports = batch.write_reports()
-        problems = job.populations.problems + batch.problems
-        headline = pd.DataFrame(report.headline for report in reports)
         if job.each:
-            _write_index(finished, job, reports, headline, problems)
+            reports, failures = batch.write_reports(job, finished, on_report)
+            problems += failures
+            _write_index(finished, job, reports, problems)
+        else:
+            (run,) = job.runs
+            executed, findings, first_part = job.run_papermill(run, finished, on_cell)
+            job.write_report(finished, run, executed, findings, first_part)
+            reports = [batch.Finished(run, findings)]
         folders.publish(finished, out, RECORD)
 
-    warnings = cautions.distinct(reports, said_elsewhere=[*job.populations.notices, *problems])
-    if job.each:
-        title = index_answer.question(job.chapter, reports)
-        answer = index_answer.answer(job.chapter, reports)
-        return Rerun(out / INDEX, headline, problems, title, answer, warnings)
-    screen = reports[0].first_screen
-    title = screen.title or job.chapter.question
-    return Rerun(out / "report.html", headline, problems, title, screen.answer, warnings)
+    page, title = out / INDEX, batch.question(job.chapter, reports)
+    if not job.each:
+        page, title = out / "report.html", as_plain_text(findings.title) or job.chapter.question
+    answer, cautions = batch.answer(job.chapter, reports), batch.cautions(reports)
+    return Rerun(page, batch.headlines(reports), problems, title, answer, cautions)
 
 
 def _users_own_inputs(out: Path) -> list[str]:
@@ -123,19 +127,10 @@ def _users_own_inputs(out: Path) -> list[str]:
 
 
 def _write_index(
-    folder: Path,
-    job: Job,
-    reports: Sequence[FinishedReport],
-    headline: pd.DataFrame,
-    problems: Sequence[str],
+    folder: Path, job: Job, reports: Sequence[batch.Finished], problems: Sequence[str]
 ) -> None:
-    (folder / INDEX).write_text(index_page.render(job.chapter, reports, problems), "utf-8")
+    headline = batch.headlines(reports)
+    (folder / INDEX).write_text(index_page.render(job, reports, problems), "utf-8")
     (folder / "index.csv").write_bytes(formats.csv_file(headline))
     (folder / "index.xlsx").write_bytes(workbook({"headline": headline}))
-    job.write_record(
-        folder,
-        job.runs[0],
-        stored_input.FOLDER,
-        reports=[report.folder for report in reports],
-        problems=problems,
-    )
+    job.write_record(folder, None, reports=[one.folder for one in reports], problems=problems)

@@ -16,6 +16,7 @@ from paperlib.inputs.options import Options
 from paperlib.inputs.populations import Population, Populations
 from paperlib.inputs.readers import read_any
 from paperlib.inputs.reading import Reading
+from paperlib.notices import Notice, warning
 from paperlib.paper.chapter import Chapter
 
 INPUT_PARAMETERS = (
@@ -29,13 +30,14 @@ INPUT_PARAMETERS = (
     "input_options",
 )
 UNNAMED = "this population"
+MOST_REPORTS = 1000
 
 
 @dataclass(frozen=True)
 class Run:
     """Everything that one run of a notebook needs, already checked.
 
-    A chapter that compares has `everyone` in the file; in a batch, those of the same place or year.
+    A chapter that compares has `everyone` in the file who is of the same place or year.
     One that takes a series has all the chosen years there, and the last as its `population`.
     One that takes a fact sheet has the place's surveys up to that of its `population`.
     """
@@ -44,7 +46,7 @@ class Run:
     name: str
     parameters: dict[str, Any]
     published: bool
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     everyone: Sequence[Population] = ()
 
 
@@ -78,8 +80,10 @@ class RunnableChapter(Chapter):
             if fallback and first.net_maternity and first.life_table is None:
                 found = _read(data, kind, **{**options, "mortality": fallback})
                 found.notices.append(
-                    f"Warning: The file has no survival, so the model table {fallback} gives the "
-                    "age structure (--mortality)."
+                    warning(
+                        f"The file has no survival, so the model table {fallback} gives the "
+                        "age structure (--mortality)."
+                    )
                 )
             return found
         own = dict(self.about.get("input", {}))
@@ -109,11 +113,8 @@ class RunnableChapter(Chapter):
             surveys = found
             if options.get("year"):
                 surveys = self.read(data, **{**options, "year": None})
-            starts = _starting_surveys(found, each, by_year=bool(options.get("year")))
-            as_published = published and not each
-            return [
-                _fact_sheet_run(start, surveys, values, as_published, found) for start in starts
-            ], found
+            starts = _within_limit(_starting_surveys(found, each, bool(options.get("year"))))
+            return _fact_sheet_runs(starts, surveys, values, published and not each, found), found
         if self.about.get("compares"):
             everyone = list(self.read(data, **{**options, "location": None, "year": None}))
         if self.about.get("series"):
@@ -123,12 +124,13 @@ class RunnableChapter(Chapter):
             chosen = list(found) if each else [found.one()]
         unnamed = self.about["population"] if data is None else UNNAMED
         runs = []
-        for one in chosen:
-            related = [
-                p for p in everyone if not each or one.location == p.location or one.year == p.year
-            ]
+        for one in _within_limit(chosen):
+            related = [p for p in everyone if one.location == p.location]
+            if self.about.get("compares"):
+                related = [p for p in everyone if one.location == p.location or one.year == p.year]
             name, as_published = _spaced(one.name) or unnamed, published and len(chosen) == 1
-            runs.append(Run(one, name, values, as_published, found.notices, related))
+            notices = _notices_for(related if self.about.get("series") else [one], found)
+            runs.append(Run(one, name, values, as_published, notices, related))
         return runs, found
 
 
@@ -153,26 +155,45 @@ def _starting_surveys(sheet: Populations, each: bool, by_year: bool) -> list[Pop
     return starts
 
 
-def _fact_sheet_run(
-    start: Population,
+def _within_limit(populations: list[Population]) -> list[Population]:
+    if len(populations) > MOST_REPORTS:
+        raise InputError(
+            f"That is {len(populations):,} reports, past the limit of {MOST_REPORTS:,}. Narrow it "
+            "with --location or --year, or use `paperlib summary`."
+        )
+    return populations
+
+
+def _notices_for(populations: Sequence[Population], found: Populations) -> list[Notice]:
+    """What the reader had to tell of these populations, or of the whole file."""
+    told = [notice.told_to(one.choice) for notice in found.notices for one in populations]
+    return list(dict.fromkeys(filter(None, told)))
+
+
+def _fact_sheet_runs(
+    starts: list[Population],
     surveys: Populations,
     values: dict[str, Any],
     published: bool,
     sheet: Populations,
-) -> Run:
-    """A row that was refused may be the place's latest, so its report warns of it."""
-    place, period = start.choice
-    path = [
-        one for one in surveys if one.location == place and (one.year or 0) <= (start.year or 0)
+) -> list[Run]:
+    """A row that was refused may be its place's latest, so that place's report warns of it."""
+    by_place: dict[str, list[Population]] = {}
+    for survey in sorted(surveys, key=lambda one: one.year or 0):
+        by_place.setdefault(survey.location, []).append(survey)
+    refused = [
+        (place, warning(f"not used: {problem}"))
+        for problem in map(Notice.of, surveys.problems)
+        for place, _ in problem.versions or ()
     ]
-    path.sort(key=lambda one: one.year or 0)
-    warnings = [
-        f"Warning: not used: {problem}"
-        for problem in surveys.problems
-        if not place or f" ({place}, " in problem or f" ({place}): " in problem
-    ]
-    name = ", ".join(filter(None, [_spaced(place) or UNNAMED, period]))
-    return Run(start, name, values, published, [*sheet.notices, *warnings], path)
+    runs = []
+    for start in starts:
+        place, period = start.choice
+        path = [one for one in by_place[place] if (one.year or 0) <= (start.year or 0)]
+        notices = _notices_for(path, sheet) + [one for of, one in refused if of == place]
+        name = ", ".join(filter(None, [_spaced(place) or UNNAMED, period]))
+        runs.append(Run(start, name, values, published, notices, path))
+    return runs
 
 
 def _latest(populations: list[Population], each: bool) -> list[Population]:

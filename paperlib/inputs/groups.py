@@ -12,6 +12,8 @@ from paperlib.models.couples import Couples
 from paperlib.models.survey import Survey
 from paperlib.models.tabular import Tabular
 
+_SHOWN = ("couples", "protected", "fertility", "acceptor_fertility")
+
 
 @dataclass(frozen=True, repr=False)
 class Groups(Tabular):
@@ -44,7 +46,14 @@ class Groups(Tabular):
         if self.survey:
             return self.survey.couples(effectiveness, 1.0 if beta is None else beta)
         acceptors = given.acceptor_fertility if beta is None else beta * given.fertility
-        return Couples(given.couples, protected, given.fertility, acceptors)
+        return Couples(
+            given.couples,
+            protected,
+            given.fertility,
+            acceptors,
+            names=self.names,
+            users=given.protected,
+        )
 
     def position(self, name: str | None, couples: Couples | None = None) -> int:
         """Find a group by name; without one, the most fertile of these or of other `couples`."""
@@ -59,4 +68,7 @@ class Groups(Tabular):
         return found
 
     def _summary(self) -> tuple[str, dict[str, Any]]:
-        return "Couples", {"group": self.names, **vars(self.couples)}
+        return "Couples", {
+            "group": self.names,
+            **{name: getattr(self.couples, name) for name in _SHOWN},
+        }

@@ -3,7 +3,7 @@
 Each is one line, ``name: type = default  # help; range``. The range is optional, and reads
 ``0 to 1`` or ``women or users``. A ``list`` takes one number or a series; a ``tuple`` takes
 that many numbers, in rising order. A default of None makes a parameter optional; the type does
-not say so, because papermill cannot parse ``str | None``.
+not say so, because papermill cannot parse ``str | None``. Nor can it parse an ``=`` in the help.
 """
 
 from __future__ import annotations
@@ -79,7 +79,9 @@ def with_values(cell: str, values: Mapping[str, Any]) -> str:
 
     def line(old: re.Match[str]) -> str:
         name, kind, default, comment = old.groups()
-        return f"{name}: {kind} = {repr(values[name]) if name in values else default}  # {comment}"
+        if name in values:  # papermill cannot parse a line with a second equals sign
+            default = repr(values[name]).replace("=", r"\x3d")
+        return f"{name}: {kind} = {default}  # {comment}"
 
     return _LINE.sub(line, cell)
 

@@ -13,6 +13,7 @@ from paperlib.models.arrays import Floats, Values, share_above
 from paperlib.models.coale_demeny import completed
 from paperlib.models.contraception import OTHER, USUAL, Method, is_operation, unnamed
 from paperlib.models.goal import Goal
+from paperlib.models.growth import Ages, Growth
 from paperlib.models.leslie import Leslie
 from paperlib.models.life_table import LifeTable
 from paperlib.models.maternity import NetMaternity
@@ -96,6 +97,17 @@ class Rates(Tabular):
     ) -> Goal:
         """A target `tfr`, or else a target growth `rate`, to be reached from today's use."""
         return Goal(self.survey, self.net_maternity, rate, tfr, effectiveness)
+
+    def growth(self) -> Growth:
+        """The rates with survival to old age, and with the women's ages if they are counted."""
+        table = self.full_life_table()
+        if self.census:
+            return Growth(self.net_maternity, table, self.census, Ages.COUNTED)
+        if not self.counts_women:
+            return Growth(self.net_maternity, table)
+        edges = np.arange(0.0, 95, 5)
+        estimate = edges, self.women_by_age(edges[:-1])
+        return Growth(self.net_maternity, table, estimate, Ages.ESTIMATED)
 
     def plan(
         self,
@@ -187,7 +199,7 @@ def typed_attrition(text: str | None) -> dict[str, Method]:
     reversible = [name for name in USUAL if not is_operation(name) and name != OTHER]
     methods = {}
     for pair in (text or "").replace(",", " ").split():
-        name, _, value = pair.lower().partition("=")
+        name, _, value = pair.lower().replace(":", "=").partition("=")
         if name not in reversible:
             hint = suggestion(name, reversible)
             raise InputError(f"attrition_by_method: no one gives up a method {name!r}.{hint}")

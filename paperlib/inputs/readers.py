@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import pandas as pd
 
 from paperlib.errors import InputError
@@ -9,7 +11,7 @@ from paperlib.inputs import fact_sheets, populations
 from paperlib.inputs.fact_sheets.layout import best_header
 from paperlib.inputs.fact_sheets.pointed import points_at_a_fact_sheet
 from paperlib.inputs.grid.files import TRIAL_BYTES, File, load, starts
-from paperlib.inputs.options import Source
+from paperlib.inputs.options import Options, Source
 from paperlib.inputs.populations import Populations
 from paperlib.inputs.reading import Reading
 
@@ -48,3 +50,12 @@ def _is_fact_sheet(source: File | pd.DataFrame, reading: Reading) -> bool:
     except InputError:
         return False
     return header is not None and header.is_meant_as_fact_sheet
+
+
+def headings_of(source: Source, options: Options) -> dict[str, str]:
+    """What a table by age calls each of its quantities, whether or not it can be read."""
+    reading = Reading(options)
+    with suppress(InputError):
+        populations.read_with(reading, source)
+    view = reading.views.get("")
+    return dict(view.table.quantities) if view and view.table else {}

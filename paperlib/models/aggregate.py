@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from paperlib.models.status import Status
+
 STERILITY_ALLOWANCE = 1.08
 """Sterile wives are taken to use no method, so use among the others is this much higher."""
 _LAST_DIGITS = 1e-9
@@ -49,23 +51,37 @@ class Aggregate:
             return np.nan
         return self.tfr * max(self._births_left(using), 0) / self._births_left(self.using)
 
-    def status(self, target_tfr: float) -> str:
+    def status(self, target_tfr: float) -> Status:
         """Whether a target is "already met", "reachable", or "out of reach" of all wives' use.
 
         Only the first can be known without the model, so the last two may give way to
         "model does not apply".
         """
         if self.tfr <= target_tfr + _LAST_DIGITS:
-            return "already met"
+            return Status.MET
         if not self.applies:
-            return "model does not apply"
+            return Status.DOES_NOT_APPLY
         if self.tfr_at(1) > target_tfr:
-            return "out of reach"
-        return "reachable"
+            return Status.OUT_OF_REACH
+        return Status.REACHABLE
 
     def use_for(self, target_tfr: float) -> float:
         """The use that a target needs, or NaN unless its `status` is "reachable"."""
-        if self.status(target_tfr) != "reachable":
+        if self.status(target_tfr) is not Status.REACHABLE:
             return np.nan
         births_left = self._births_left(self.using) * target_tfr / self.tfr
         return (1 - births_left) / (STERILITY_ALLOWANCE * self.effectiveness)
+
+    def solve(self, target_tfr: float) -> UseNeeded:
+        """The use that a target needs, or why there is none."""
+        return UseNeeded(self, target_tfr, self.status(target_tfr), self.use_for(target_tfr))
+
+
+@dataclass(frozen=True)
+class UseNeeded:
+    """The `prevalence_needed` to bring a population from `today` to a target."""
+
+    today: Aggregate
+    target_tfr: float
+    status: Status
+    prevalence_needed: float

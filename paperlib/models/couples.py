@@ -6,6 +6,9 @@ programme on fertility reduction", Demography India (1973), No. 1.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -22,6 +25,8 @@ class Couples:
     fertility, acceptor_fertility
         F and f: births per couple without protection, among all and among the protected.
         By default the two are equal.
+    names, users
+        What the groups are called, and the couples who use a method, if that can fail.
 
     Examples
     --------
@@ -36,6 +41,9 @@ class Couples:
         protected: ArrayLike,
         fertility: ArrayLike,
         acceptor_fertility: ArrayLike | None = None,
+        *,
+        names: Sequence[str] = (),
+        users: ArrayLike | None = None,
     ) -> None:
         acceptors = fertility if acceptor_fertility is None else acceptor_fertility
         self.couples, self.protected, self.fertility, self.acceptor_fertility = np.broadcast_arrays(
@@ -44,6 +52,8 @@ class Couples:
             non_negative("fertility", fertility),
             non_negative("acceptor_fertility", acceptors),
         )
+        self.names = list(names) or [f"group {i + 1}" for i in range(self.couples.shape[-1])]
+        self.users = self.protected if users is None else non_negative("users", users)
         if np.any(self.protected > self.couples):
             raise ValueError("a group has more couples protected than couples")
         if np.any((self.couples * self.fertility).sum(axis=-1) == 0):
@@ -79,6 +89,13 @@ class Couples:
         factor = self.beta() if beta is None else non_negative("beta", beta)
         return factor * self.standard_share(weights)
 
+    def measure(self, standard: int | None = None) -> Protection:
+        """The indices of protection beside the fall in births, for one population."""
+        group = int(self.fertility.argmax()) if standard is None else standard
+        adjusted = self.adjusted_share(beta=self.beta(group))
+        shares = self.share_protected, self.standard_share(), adjusted, self.fall_in_births
+        return Protection(self, group, *map(float, shares))
+
     def _of_standard(self, values: Floats, standard: int | None) -> Floats:
         if standard is None:
             highest = self.fertility.argmax(axis=-1)[..., None]
@@ -86,6 +103,21 @@ class Couples:
         if np.any(self.fertility[..., standard] == 0):
             raise ValueError("the standard group must have a fertility above 0")
         return values[..., standard]
+
+
+@dataclass(frozen=True, eq=False)
+class Protection:
+    """Three indices of the `couples` protected, and the fall in births that they stand for.
+
+    `standard` is the position of the group that the others are weighed against.
+    """
+
+    couples: Couples = field(repr=False)
+    standard: int
+    share_protected: float
+    standard_share: float
+    adjusted_share: float
+    fall_in_births: float
 
 
 def protected_couples(users: ArrayLike, effectiveness: ArrayLike) -> Values:

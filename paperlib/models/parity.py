@@ -101,6 +101,7 @@ class WivesByBirths:
             birth_rate=1000 * wives.married_per_person * wives.birth_correction * fertility,
             sterilised=1 - unsterilised.sum(axis=1),
             available=available,
+            wives=wives,
         )
 
     def _a_year_older(self, unsterilised: Floats) -> Floats:

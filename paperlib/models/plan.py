@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -15,10 +15,13 @@ from paperlib.models import contraception
 from paperlib.models.arrays import Floats, non_negative, shares
 from paperlib.models.contraception import Method, Use
 from paperlib.models.life_table import LifeTable
-from paperlib.models.maternity import NetMaternity
+from paperlib.models.maternity import NetMaternity, UsersNeeded
 from paperlib.models.policy import Policy
 from paperlib.models.survey import Survey
 from paperlib.models.tabular import Tabular
+
+if TYPE_CHECKING:
+    from paperlib.models.planning import Outcome
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -77,6 +80,8 @@ class Plan(Tabular):
         The share of each age who are alive a year later.
     girls_per_birth
         The girls aged 0 at the start of a year, for each birth in the year before.
+    first_counted
+        The girls below this age are an estimate.
 
     Examples
     --------
@@ -96,6 +101,7 @@ class Plan(Tabular):
     methods: Mapping[str, Method] = field(default_factory=dict)
     survival: Floats | float = 1.0
     girls_per_birth: float = 1 / 2.05
+    first_counted: float = 0
 
     def __post_init__(self) -> None:
         non_negative("women and asfr", [self.women, self.asfr])
@@ -137,7 +143,12 @@ class Plan(Tabular):
             methods=survey.traits(methods),
             survival=np.divide(lived[1:], lived[:-1], out=0 * lived[1:], where=lived[:-1] > 0),
             girls_per_birth=share_female * lived[0],
+            first_counted=float(first_counted),
         )
+
+    def surviving(self, age: int, later_age: int) -> float:
+        """The share of those at one age who live to a later one."""
+        return float(np.broadcast_to(self.survival, self.women.shape)[age:later_age].prod())
 
     def but(self, **changes: Any) -> Plan:
         """The same plan with some of its attributes changed."""
@@ -146,6 +157,11 @@ class Plan(Tabular):
     def method(self, name: str) -> Method:
         """A method's traits: as given in `methods`, or else the usual ones."""
         return contraception.described({name: 0, **self.use}, self.methods)[name]
+
+    @property
+    def traits(self) -> dict[str, Method]:
+        """Those of all the methods in use."""
+        return contraception.described(self.use, self.methods)
 
     def protection(self, use: Use) -> Floats:
         """The share of births that some use prevents."""
@@ -173,15 +189,23 @@ class Plan(Tabular):
         With `weights` by age, it is their weighted sum that meets the target. The answer is below
         0 if the target is met already, and above 1 if no share can meet it.
         """
-        methods = {name: self.method(name) for name in self.use}
-        preventable = contraception.preventable(self.use, methods, self.women * self.married)
+        return float(self._needed(policy, target, weights).unconstrained)
+
+    def _needed(self, policy: Policy, target: float, weights: Floats | float = 1.0) -> UsersNeeded:
+        preventable = contraception.preventable(self.use, self.traits, self.women * self.married)
         over_target = NetMaternity(
             np.arange(self.women.size), weights * self.asfr / target, among_non_users=preventable
         )
         # A plan changes use alone, and has its own effectiveness.
         ages = tuple(np.maximum(policy.ages, policy.marriage_age))
         use_alone = Policy(ages, policy.fixed, policy.slope)
-        return float(over_target.users_needed(use_alone, 0.0).unconstrained)
+        return over_target.users_needed(use_alone, 0.0)
+
+    def solve(self, policy: Policy, target_tfr: float, years: int) -> Outcome:
+        """Find the straight path of use that brings the TFR to a target in so many years."""
+        from paperlib.models.planning import Outcome
+
+        return Outcome.of(self, policy, target_tfr, years)
 
     def towards(self, policy: Policy, years: int) -> Use:
         """Use in each year, moving in a straight line from today's to that under the `policy`."""

@@ -1,43 +1,61 @@
-"""Solve a plan for a target, or find why it has no answer."""
+"""A plan that is solved for a target, and how its answer moves with its assumptions."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
-from paperlib.models.contraception import is_operation
+from paperlib.models.contraception import Method, is_operation
 from paperlib.models.plan import Course, Plan
 from paperlib.models.policy import Policy
-from paperlib.models.tabular import steady
+from paperlib.models.status import Status
+from paperlib.models.survey import MOST_BIRTHS_A_WIFE
 
-REACHABLE, ALREADY_MET, OUT_OF_REACH = "reachable", "already met", "out of reach"
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Outcome:
     """A plan for a target: its `status`, and the `share` of today's non-users who must start.
 
     `course` is the plan's, and None if the target is out of reach. `unchanged` is the course if
-    use stays as it is, and `lowest_tfr` what all the non-users from the start age would bring.
+    use stays as it is, and `lowest_tfr` what all the non-users who can start would bring.
     """
 
-    plan: Plan
-    target_tfr: float
+    plan: Plan = field(repr=False)
+    policy: Policy = field(repr=False)
     start_age: float
+    target_tfr: float
     years: int
-    status: str
+    status: Status
     share: float
-    course: Course | None
-    unchanged: Course
+    course: Course | None = field(repr=False)
+    unchanged: Course = field(repr=False)
     lowest_tfr: float
+
+    @classmethod
+    def of(cls, plan: Plan, policy: Policy, target_tfr: float, years: int) -> Outcome:
+        """As `Plan.solve`."""
+        if policy.marriage_age or policy.effectiveness < 1:
+            raise ValueError("a plan's policy sets use alone: change the plan's methods or wives")
+        needed = plan._needed(policy, target_tfr)
+        status, share = Status(str(needed.status)), float(needed.share)
+        course = unchanged = plan.course(plan.unchanged(years))
+        if status in (Status.REACHABLE, Status.OVERSHOT):
+            course = plan.course(plan.towards(policy.given(share), years))
+        lowest_tfr = float(plan.fertility(plan.use_under(policy.given(policy.limits[1]))).sum())
+        return cls(
+            *(plan, policy, policy.sought.age, target_tfr, years, status, share),
+            course=None if status is Status.OUT_OF_REACH else course,
+            unchanged=unchanged,
+            lowest_tfr=lowest_tfr,
+        )
 
     @property
     def births_averted(self) -> float:
         """Births in the years after today, against use staying as it is."""
-        if self.course is None:
-            return np.nan
-        return float((self.unchanged.births - self.course.births).sum())
+        return float((self.unchanged.births - self.course.births).sum()) if self.course else np.nan
 
     @property
     def all_acceptors(self) -> float:
@@ -55,18 +73,66 @@ class Outcome:
         """Users in the last year."""
         return float(self.course.users[-1]) if self.course else np.nan
 
+    @property
+    def prevalence(self) -> float:
+        """The share of today's wives who use a method."""
+        return float(self.unchanged.users[0] / self.unchanged.wives[0])
 
-def solved(plan: Plan, target_tfr: float, start_age: float, years: int) -> Outcome:
-    """Find the straight path of use that brings the TFR to a target in so many years."""
-    policy = Policy.start_at(start_age)
-    share = steady(plan.share_needed(policy, target_tfr))
-    if share <= 0:
-        status, share = ALREADY_MET, 0.0
-    elif share <= 1:
-        status = REACHABLE
-    else:
-        status, share = OUT_OF_REACH, np.nan
-    course = None if np.isnan(share) else plan.course(plan.towards(policy.given(share), years))
-    lowest_tfr = float(plan.fertility(plan.use_under(policy.given(1))).sum())
-    unchanged = plan.course(plan.unchanged(years))
-    return Outcome(plan, target_tfr, start_age, years, status, share, course, unchanged, lowest_tfr)
+    @property
+    def prevalence_needed(self) -> float:
+        """The same, among the wives of the last year."""
+        return self.final_users / self.course.wives[-1] if self.course else np.nan
+
+    @property
+    def estimates_girls(self) -> bool:
+        """Whether girls who were not counted reach the ages of childbearing within the plan."""
+        first_age = np.flatnonzero(self.plan.married + self.plan.asfr)[0]
+        return bool(self.plan.first_counted > max(first_age - self.years, 0))
+
+    def row(self) -> dict[str, Any]:
+        """The figures by which plans are compared."""
+        return {
+            "status": self.status.value,
+            "final_users": self.final_users,
+            "acceptors_a_year": self.all_acceptors / self.years,
+        }
+
+    def variations(self) -> dict[str, Outcome]:
+        """The plan solved again with one assumption changed at a time, by what was changed."""
+        if self.course is None:
+            return {}
+        found = {
+            name: plan.solve(self.policy, self.target_tfr, self.years)
+            for name, plan in self._other_plans()
+        }
+        if self.status is Status.REACHABLE:
+            longer = self.plan.solve(self.policy, self.target_tfr, self.years + 5)
+            found["Five more years are allowed"] = longer
+        return found
+
+    def _other_plans(self) -> Iterator[tuple[str, Plan]]:
+        plan, ages = self.plan, np.arange(self.plan.women.size)
+        reversible = {name: one for name, one in plan.traits.items() if not is_operation(name)}
+        if reversible and not np.isnan(self.all_acceptors):
+            losing_more = {
+                name: Method(one.effectiveness, min(one.attrition + 0.1, 1))
+                for name, one in reversible.items()
+            }
+            name = "Ten more in a hundred users of reversible methods give up each year"
+            yield name, plan.but(methods=plan.traits | losing_more)
+        if reversible and self.status is Status.REACHABLE:
+            failing_more = {
+                name: Method(0.9 * one.effectiveness, one.attrition)
+                for name, one in reversible.items()
+            }
+            name = "Reversible methods prevent a tenth fewer births"
+            yield name, plan.but(methods=plan.traits | failing_more)
+        if np.all(plan.asfr <= MOST_BIRTHS_A_WIFE * plan.married):
+            fewer = np.where(ages < 25, 0.8, 1)
+            name = "A fifth fewer women under 25 are married"
+            yield name, plan.but(married=fewer * plan.married, asfr=fewer * plan.asfr)
+        if self.estimates_girls:
+            first_age = np.flatnonzero(plan.married + plan.asfr)[0]
+            fewer = np.where(ages < first_age, 0.9, 1)
+            name = f"There are a tenth fewer girls under {first_age:g}"
+            yield name, plan.but(women=fewer * plan.women)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,18 @@ from paperlib.models.arrays import Floats, non_negative, share_above, shares
 from paperlib.models.tabular import Tabular
 
 _ROUNDING = 1e-12
+
+
+class Change(NamedTuple):
+    """At an `age`, a `share` (None if unknown) `of` "women", "users" or the "rest" do something.
+
+    They "start", "stop" or "resume". Or the share is that of all who "use" a method from then on.
+    """
+
+    age: float
+    verb: str
+    share: float | None
+    of: str = "women"
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,6 +45,7 @@ class Policy(Tabular):
     slope: tuple[float, ...]
     effectiveness: float = 1.0
     marriage_age: float = 0.0
+    _changes: tuple[Change, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         non_negative("marriage_age", self.marriage_age)
@@ -47,7 +60,7 @@ class Policy(Tabular):
     @classmethod
     def start_at(cls, age: float, share: float | None = None) -> Policy:
         """A `share` of women start at `age` and never stop."""
-        return cls._linear([age], lambda f: [f], share)
+        return cls._linear([Change(age, "start", share)], lambda f: [f], share)
 
     @classmethod
     def discontinue(
@@ -85,14 +98,20 @@ class Policy(Tabular):
             base = f if of == "users" else 1.0
             return [f, f - stopping * base, f - (stopping - restarting) * base]
 
-        return cls._linear([age, stop_age, restart_age], users, share)
+        changes = [
+            Change(age, "start", share),
+            Change(stop_age, "stop", stopping, of),
+            Change(restart_age, "resume", restarting, of),
+        ]
+        return cls._linear(changes, users, share)
 
     @classmethod
     def two_starts(
         cls, age: float, second_age: float, first: float | None = None, second: float | None = None
     ) -> Policy:
         """A share `first` start at `age`, and a share `second` of the rest at `second_age`."""
-        return cls._linear([age, second_age], lambda f, g: [f, f + g * (1 - f)], first, second)
+        changes = [Change(age, "start", first), Change(second_age, "start", second, "rest")]
+        return cls._linear(changes, lambda f, g: [f, f + g * (1 - f)], first, second)
 
     @classmethod
     def staged(
@@ -106,8 +125,12 @@ class Policy(Tabular):
         marriage_age: float = 0.0,
     ) -> Policy:
         """As `two_starts`, with all the rest at `last_age` and no births below `marriage_age`."""
-        ages = [age, second_age, last_age]
-        policy = cls._linear(ages, lambda f, g: [f, f + g * (1 - f), 1.0], first, second)
+        changes = [
+            Change(age, "start", first),
+            Change(second_age, "start", second, "rest"),
+            Change(last_age, "start", 1.0, "rest"),
+        ]
+        policy = cls._linear(changes, lambda f, g: [f, f + g * (1 - f), 1.0], first, second)
         return replace(policy, marriage_age=marriage_age)
 
     @classmethod
@@ -119,13 +142,30 @@ class Policy(Tabular):
 
     @classmethod
     def _linear(
-        cls, ages: Sequence[float], users: Callable[..., list[float]], *given: float | None
+        cls, changes: Sequence[Change], users: Callable[..., list[float]], *given: float | None
     ) -> Policy:
         if given.count(None) > 1:
             raise ValueError("give one of the two shares; the other can then be solved for")
         shares("a share of women", [share for share in given if share is not None])
         at_0, at_1 = (users(*(f if share is None else share for share in given)) for f in (0, 1))
-        return cls(tuple(ages), tuple(at_0), tuple(np.subtract(at_1, at_0).tolist()))
+        ages, slope = tuple(change.age for change in changes), np.subtract(at_1, at_0).tolist()
+        return cls(ages, tuple(at_0), tuple(slope), _changes=tuple(changes))
+
+    @property
+    def changes(self) -> list[Change]:
+        """What happens at each age, in the terms in which the policy was made."""
+        if self._changes:
+            return [one for one in self._changes if one.verb == "start" or one.share]
+        steps = zip(self.ages, self.fixed, self.slope, strict=True)
+        return [Change(age, "use", None if slope else fixed) for age, fixed, slope in steps]
+
+    @property
+    def sought(self) -> Change:
+        """The first change whose share is unknown."""
+        for change in self.changes:
+            if change.share is None:
+                return change
+        raise ValueError("this policy has no unknown share to solve for: apply it instead")
 
     def with_effectiveness(self, effectiveness: float) -> Policy:
         """The same users, with a method that prevents only this share of their births."""
@@ -135,7 +175,8 @@ class Policy(Tabular):
         """The policy with its unknown share filled in."""
         shares("share", share)
         fixed = tuple(a + b * share for a, b in zip(self.fixed, self.slope, strict=True))
-        return replace(self, fixed=fixed, slope=(0.0,) * len(fixed))
+        changes = [one._replace(share=share) if one.share is None else one for one in self._changes]
+        return replace(self, fixed=fixed, slope=(0.0,) * len(fixed), _changes=tuple(changes))
 
     @property
     def limits(self) -> tuple[float, float]:

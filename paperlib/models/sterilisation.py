@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from paperlib.models.arrays import Floats, Values, group_edges, non_negative, shares
+from paperlib.models.policy import Policy
 from paperlib.models.tabular import Tabular, steady
 
 _LEAST_CHANCE = 1e-9
@@ -35,6 +36,8 @@ class Programme:
     sterilised, available
         By year and age, the shares of wives who start the year sterilised (1 - u),
         and eligible but not yet sterilised (e).
+    wives, rate_asked, share_asked
+        Whom it ran on, and the series that it was given; one of the two is None.
     """
 
     share: Floats
@@ -43,6 +46,9 @@ class Programme:
     birth_rate: Floats
     sterilised: Floats
     available: Floats
+    wives: Wives
+    rate_asked: Floats | None = None
+    share_asked: Floats | None = None
 
     @property
     def years(self) -> int:
@@ -54,11 +60,23 @@ class Programme:
         """The fall in the birth rate since the start, as a share of it."""
         return 1 - self.birth_rate / self.birth_rate[0]
 
+    @property
+    def wives_sterilised(self) -> Floats:
+        """The share of all wives who start each year sterilised."""
+        return self.sterilised @ self.wives.married_share
+
+    def as_policy(self) -> Policy:
+        """The shares sterilised by age in its last year."""
+        return Policy.steps(dict(zip(self.wives.age, self.sterilised[-1], strict=True)))
+
 
 @dataclass(frozen=True)
 class RateNeeded:
-    """Operations per 1,000 people a year that bring a drop, or NaN and why none can."""
+    """Operations per 1,000 people a year that bring a `drop`, or NaN and why none can."""
 
+    wives: Wives = field(repr=False)
+    drop: float
+    years: int
     rate_per_1000: float
     greatest_drop: float
     reason: str = ""
@@ -287,7 +305,8 @@ class Wives(Tabular):
         fertility = (1 - sterilised) @ (self.married_share * self.marital_fertility)
         births = 1000 * self.married_per_person * self.birth_correction * fertility
         operations = taken * (available @ per_1000)
-        return Programme(taken, operations, fertility, births, sterilised, available)
+        asked = (given, None) if share is None else (None, given)
+        return Programme(taken, operations, fertility, births, sterilised, available, self, *asked)
 
     def _shared_out(self, share: float, usual: Floats, available: Floats) -> Floats:
         """Operations per wife of each age, on a `share` of the available: the usual ones first."""
@@ -351,6 +370,12 @@ class Wives(Tabular):
         full = self.programme(self.age.size, share=1)
         return float(full.birth_rate[-1]), float(full.operations[-1])
 
+    def carrying_on(self, years: int) -> Programme:
+        """Today's operations, continued. A new programme's limits did not hold in the past."""
+        free = self.but(eligible=1, next_birth=0, first_age=self.age[0]).at_past_ages()
+        per_wife = self.past_operations @ self.married_share
+        return free.programme(years, rate_per_1000=1000 * self.married_per_person * per_wife)
+
     def naive_drop(self, rate_per_1000: float, years: ArrayLike) -> Floats:
         """The drop if every operation removed an average wife for good (section 11.4)."""
         return np.minimum(np.multiply(years, rate_per_1000 / 1000 / self.married_per_person), 1)
@@ -366,16 +391,16 @@ class Wives(Tabular):
                 "out of reach: sterilising every eligible woman lowers the birth rate "
                 f"by {steady(greatest):.1%} in {period}"
             )
-            return RateNeeded(np.nan, greatest, reason)
+            return RateNeeded(self, drop, years, np.nan, greatest, reason)
         if drop <= self.programme(years, share=0).drop[-1]:
-            return RateNeeded(0.0, greatest)
+            return RateNeeded(self, drop, years, 0.0, greatest)
         low, high = 0.0, 1.01 * float(full.operations.max())
         for _ in range(50):  # bisection, which spares a browser the download of SciPy
             rate = (low + high) / 2
             # The margin finds the least such rate where the drop has levelled off at its floor.
             enough = self.programme(years, rate_per_1000=rate).drop[-1] >= drop * (1 - 1e-12)
             low, high = (low, rate) if enough else (rate, high)
-        return RateNeeded(high, greatest)
+        return RateNeeded(self, drop, years, high, greatest)
 
 
 def _spread(edges: Floats, mean: Floats) -> Floats:

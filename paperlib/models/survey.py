@@ -146,7 +146,11 @@ class Survey(Tabular):
             raise ValueError("the protected would account for all the births of their age group")
         fertility = self.marital_fertility / np.where(left > 0, left, 1)
         couples = self._or("women", np.nan) * np.maximum(self._or("married", np.nan), _HARDLY_ANY)
-        return Couples(couples, couples * protected, fertility, beta * fertility)
+        known: dict[str, Any] = {
+            "names": age_labels(self.edges),
+            "users": couples * self._or("using", 0),
+        }
+        return Couples(couples, couples * protected, fertility, beta * fertility, **known)
 
     @property
     def at_risk(self) -> Floats:

@@ -91,3 +91,10 @@ def _table_at_level(family: str, sex: str, level: float) -> LifeTable:
     (constants,) = _rows("constants.csv", family, sex)
     index = float(constants["index_a"]) + float(constants["index_b"]) * womens_index
     return regressions(family, sex).table(index)
+
+
+def matching_male_e0(female_e0: float) -> float:
+    """Men's life expectancy, if it lags women's as it does in the nearest South model table."""
+    level = min(max((female_e0 - 17.5) / 2.5, 1), 25)
+    female, male = (model_life_table("south", level, sex=sex).e0 for sex in ("female", "male"))
+    return float(female_e0 - female + male)

@@ -55,9 +55,9 @@ class Writer:
     ) -> None:
         """Show a table, and `save` it.
 
-        `columns` maps those to show to ``"Title"`` or ``"Title|format"``. Or it is one format,
-        for all the columns of a frame that is shown with its index. With a line to `fold` it under,
-        only that line is in view.
+        The `frame` is whatever makes a DataFrame. `columns` maps those to show to ``"Title"`` or
+        ``"Title|format"``. Or it is one format, for all the columns of a frame that is shown with
+        its index. With a line to `fold` it under, only that line is in view.
         """
         frame = pd.DataFrame(frame)
         if isinstance(columns, str):

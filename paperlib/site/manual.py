@@ -5,8 +5,7 @@ from __future__ import annotations
 import argparse
 from dataclasses import fields
 
-from paperlib.app import reruns
-from paperlib.inputs.chapters import INPUT_PARAMETERS, chapters
+from paperlib.inputs.chapters import INPUT_PARAMETERS, MOST_REPORTS, chapters
 from paperlib.inputs.grid import files
 from paperlib.inputs.options import Options
 from paperlib.models.contraception import USUAL
@@ -90,6 +89,6 @@ def limits() -> str:
         ["Cells in a sheet: its rows in use times its columns in use", f"{files.MOST_CELLS:,}"],
         ["Size of a workbook unpacked, if over 32 MiB", f"{files.MOST_SWELLING} times its own"],
         ["Last row on which the header may stand", f"{files.HEAD_ROWS}"],
-        ["Reports from one `--each`", f"{reruns.MOST_REPORTS:,}"],
+        ["Reports from one `--each`", f"{MOST_REPORTS:,}"],
     ]
     return markdown_table(["What", "Limit"], rows)

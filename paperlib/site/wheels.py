@@ -104,7 +104,7 @@ def _package_files() -> dict[str, bytes]:
 
 def _code_files() -> dict[str, bytes]:
     files = {}
-    for path in [*PACKAGE.rglob("*.py"), *pages.TEMPLATES.glob("*.html")]:
+    for path in [*PACKAGE.rglob("*.py"), *PACKAGE.glob("*/templates/*")]:
         within_package = path.relative_to(PACKAGE)
         if within_package.parts[0] not in ("site", "_content"):
             files[f"paperlib/{within_package.as_posix()}"] = path.read_bytes()

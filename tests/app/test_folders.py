@@ -75,7 +75,7 @@ def test_an_interrupted_run_leaves_the_earlier_output(out, stop):
         text=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
-        next(line for line in process.stderr if "cell 5" in line)
+        next(line for line in process.stderr if "  cell " in line)
         process.send_signal(stop)
         errors = process.stderr.read()
     assert process.returncode == 130 and "interrupted" in errors and "Traceback" not in errors

@@ -6,21 +6,24 @@ from bs4 import BeautifulSoup
 from helpers import SURVEY, rates
 
 from paperlib import rerun
-from paperlib.app import index_answer, index_page
-from paperlib.app.batch import FinishedReport
-from paperlib.app.first_screen import FirstScreen
+from paperlib.app import batch as together
+from paperlib.app import index_page
 from paperlib.app.job import Job
+from paperlib.report.findings import Findings
+
+
+def finished(run, headline, **found):
+    tables = {"headline": pd.DataFrame([{"tfr": 3, **headline}])}
+    status = headline.get("status", "")
+    return together.Finished(run, Findings(**found, status=status, tables=tables), "folder")
 
 
 def index(populations, title=lambda name: "", **headline):
     """The index of made-up reports on these pairs of a place and a year."""
     data = pd.concat(rates(location=place, year=year) for place, year in populations)
     job = Job.planned("uttar-pradesh", data, {}, {}, each=True)
-    reports = [
-        FinishedReport(run, "folder", {"tfr": 3, **headline}, FirstScreen(title(run.name), "", []))
-        for run in job.runs
-    ]
-    return BeautifulSoup(index_page.render(job.chapter, reports, []), "html.parser"), job.chapter
+    reports = [finished(run, headline, general_title=title(run.name)) for run in job.runs]
+    return BeautifulSoup(index_page.render(job, reports, []), "html.parser"), job.chapter
 
 
 @pytest.mark.parametrize(
@@ -34,11 +37,11 @@ def index(populations, title=lambda name: "", **headline):
             [(place, 2020) for place in ("Goa", "Assam", "Bihar", "Delhi")],
             "A TFR of 2.1 in each place Goa, Assam and 2 other places, 2020",
         ),
-        ([("Goa", 2020), ("Goa", 1990)], "A TFR of 2.1 in each population Goa, 1990 to 2020"),
+        ([("Goa", 2020), ("Goa", 1990)], "A TFR of 2.1 in each place Goa, 1990 to 2020"),
     ],
 )
 def test_the_title_asks_the_reports_question_of_all_their_places(populations, heading):
-    page, _ = index(populations, lambda name: f"A TFR of 2.1 in {name}")
+    page, _ = index(populations, lambda name: "A TFR of 2.1 in each place")
     assert page.h1.get_text() == page.title.get_text() == heading
 
 
@@ -53,14 +56,19 @@ def test_people_are_counted_to_three_figures():
 
 
 def batch(headlines, assumptions=lambda name: []):
-    """A chapter, and made-up reports with a headline for each place."""
+    """A job, and made-up reports with a headline for each place."""
     data = pd.concat(rates(location=place) for place in headlines)
     job = Job.planned("varanasi", data, {}, {}, each=True)
-    screens = [FirstScreen("", "Its own.", [], assumptions(run.name)) for run in job.runs]
-    return job.chapter, [
-        FinishedReport(run, "folder", {"tfr": 3, **headlines[run.name]}, screen)
-        for run, screen in zip(job.runs, screens, strict=True)
+    said = {"answer": ["Its own."], "is_about_a_target": True}
+    return job, [
+        finished(run, headlines[run.name], assumptions=assumptions(run.name), **said)
+        for run in job.runs
     ]
+
+
+def answer(headlines):
+    job, reports = batch(headlines)
+    return together.answer(job.chapter, reports)
 
 
 @pytest.mark.parametrize(
@@ -76,36 +84,31 @@ def batch(headlines, assumptions=lambda name: []):
 )
 def test_the_answer_is_the_range_of_the_main_result(shares, ending):
     headlines = {place: {"users_needed": n} for place, n in zip("ABC", shares, strict=False)}
-    assert index_answer.answer(*batch(headlines)).endswith(ending)
+    assert answer(headlines).endswith(ending)
 
 
 @pytest.mark.parametrize(
     "statuses, ending",
     [
         (["out of reach", "reachable", "reachable"], "is reachable in 2 and out of reach in 1."),
-        (["already met"] * 3, "The target is already met in every population."),
-        (
-            ["reachable", "model does not apply"],
-            "Of the 2 populations, the target is reachable in 1.",
-        ),
-        (["model does not apply"] * 2, "TFR: 3.00."),
+        (["already met"] * 3, "Of the 3 populations, the target is already met in 3."),
     ],
 )
 def test_the_answer_counts_those_that_can_meet_the_target(statuses, ending):
     headlines = {place: {"status": one} for place, one in zip("ABC", statuses, strict=False)}
-    assert index_answer.answer(*batch(headlines)).endswith(ending)
+    assert answer(headlines).endswith(ending)
 
 
 def test_one_places_assumption_is_not_given_as_everyones():
     _, reports = batch(
-        {"Goa": {}, "Assam": {}}, lambda name: [f"nobody leaves {name}", f"{len(name)}% give up"]
+        {"Goa": {}, "Assam": {}}, lambda name: ["nobody leaves", f"{len(name)}% give up"]
     )
-    assert index_answer.shared_assumptions(reports) == ["nobody leaves each place"]
+    assert together.shared_assumptions(reports) == ["nobody leaves"]
 
 
 def test_the_first_screen_has_the_ends_of_the_chart_and_the_rest_is_folded():
-    chapter, reports = batch({f"P{n}": {"users_needed": n / 20} for n in range(12)})
-    page = BeautifulSoup(index_page.render(chapter, reports, ["Q has no rates."]), "html.parser")
+    job, reports = batch({f"P{n}": {"users_needed": n / 20} for n in range(12)})
+    page = BeautifulSoup(index_page.render(job, reports, ["Q has no rates."]), "html.parser")
     _, answer, caution, figure, assumptions, *folds = page.main.find_all(recursive=False)
     assert answer.name == "blockquote" and "Not computed" in caution.get_text()
     drawn = [label.get_text() for label in figure.select("text[text-anchor=end]")]

@@ -42,11 +42,12 @@ def page():
         prose("## The model\n\nLotka's equation."),
     ]
     job = Job.planned("varanasi", data, {}, {})
-    return BeautifulSoup(report_page.render(job.chapter, job.runs[0], cells), "html.parser")
+    html = report_page.render(job.chapter, job.runs[0], report.findings.title, cells)
+    return BeautifulSoup(html, "html.parser")
 
 
 def test_the_first_screen_is_the_answer_the_cautions_one_figure_and_the_assumptions(page):
-    parts = page.main.find_all(recursive=False)
+    parts = page.main.select(":scope > :not(.facts)")
     kinds = [part.get("class", [part.name])[0] for part in parts]
     assert kinds[:5] == ["h1", "answer", "caution", "figure", "assumptions"]
     _, answer, caution, figure, assumptions = parts[:5]
@@ -66,7 +67,7 @@ def test_all_else_is_folded_under_its_heading_and_nothing_twice(page):
     folded = {section.summary.get_text(): section for section in page("details")}
     assert "An aside." in folded["More on the answer"].get_text()
     assert folded["More on the answer"].img["alt"] == "Second figure"
-    assert "Seven age groups." in folded["What was read"].get_text()
+    assert "Seven age groups." not in folded["What was read"].get_text()
     assert folded["What was read"].img["alt"] == "Third figure"
     assert "Lotka's equation." in folded["The model"].get_text()
     assert "start_age" in folded["Parameters of this run"].get_text()

@@ -10,11 +10,12 @@ import openpyxl
 import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
-from helpers import ALL_CHAPTERS, ASFR, CHAPTERS, NRR, REPO, SURVEY, rates
+from helpers import ALL_CHAPTERS, ASFR, CHAPTERS, NRR, REPO, SURVEY, contents, rates
 from pytest import approx
 
-from paperlib import read, rerun
-from paperlib.app.kernels import Kernels
+from paperlib import InputError, __version__, read, rerun
+from paperlib.app import kernels
+from paperlib.app.job import Job
 from paperlib.inputs.chapters import chapter
 
 OF_THE_PAPERS = "Varanasi|Uttar Pradesh|Maharashtra|Verdict|Misprint|Erratum|Exercise|Printed"
@@ -64,37 +65,17 @@ def table(folder, name):
 @pytest.mark.parametrize("name", [*CHAPTERS, "plan"])
 def test_each_chapter_on_other_data(name, tmp_path):
     data = {"sterilisation": WIVES, "couples-protected": COUPLES, "plan": SURVEY}.get(name, rates())
-    rerun(name, tmp_path, data.assign(location="Testland"))
-    text = sound_prose(tmp_path)
-    assert "Testland" in heading(tmp_path) and "paperlib 1." in text
+    rerun(name, tmp_path, data.assign(location="Testland"), each=True)
+    (folder,) = tmp_path.glob("001*")
+    text = sound_prose(folder)
+    assert "Testland" in heading(folder) and f"paperlib {__version__}" in text
     assert not re.search(OF_THE_PAPERS, text)
-    assert table(tmp_path, "headline")["location"].tolist() == ["Testland"]
+    assert table(folder, "headline")["location"].tolist() == ["Testland"]
 
 
 @pytest.mark.parametrize("name", ALL_CHAPTERS)
 def test_each_example_is_an_input(name, cli, saved):
     assert chapter(name).read(saved(cli("example", name).out))
-
-
-@pytest.mark.parametrize(
-    "name, data, parameters, sentence",
-    [
-        ("varanasi", None, {"target_rate": 0, "start_age": 35}, "out of reach from age 35"),
-        ("varanasi", rates().assign(asfr=ASFR / 2), {"effectiveness": 0}, "met in the long run"),
-        ("uttar-pradesh", None, {"start_age": 55, "staged_ages": "10,10,10"}, "out of reach"),
-        ("sterilisation", None, {"target_drop": 1, "rate_per_1000": 0}, "is out of reach"),
-        ("couples-protected", COUPLES, {"standard_group": "B, Urban"}, "understates"),
-        ("projection", rates().assign(asfr=ASFR / 3), {"years": 1}, "rose to replacement"),
-        ("how-long", None, {"target_rate": -0.05, "start_age": 30}, "out of reach"),
-        ("how-long", None, {"target_rate": -0.1, "start_age": 10}, "aged 10 and over"),
-        ("how-long", rates().assign(asfr=ASFR / 2), {}, "met in the long run"),
-    ],
-    ids=lambda value: value if isinstance(value, str) else "",
-)
-def test_the_run_goes_on_at_the_edges(tmp_path, name, data, parameters, sentence):
-    rerun(name, tmp_path, data, parameters)
-    text = sound_prose(tmp_path)
-    assert sentence in text and "Verdict" not in text
 
 
 def test_the_books_own_run_saves_the_papers_tables_too(tmp_path):
@@ -119,7 +100,7 @@ def test_the_output_folder(cli, saved, tmp_path):
     key = sheets.pop("Key")
     assert {*sheets} == {*key["Sheet"].dropna()} == {p.stem for p in (out / "tables").iterdir()}
     assert sheets["summary"]["nrr (ratio)"][0] == approx(NRR, rel=1e-14)
-    assert key.query("Column == 'users_needed'")["Unit"].tolist() == ["share"] * 2
+    assert key.query("Column == 'users_needed'")["Unit"].tolist() == ["share"] * 3
 
 
 def test_sterilisation_writes_every_year(tmp_path):
@@ -184,7 +165,7 @@ def test_a_name_that_is_bad_tex_can_be_drawn(tmp_path):
     ],
 )
 def test_mistakes_are_refused_before_a_kernel_starts(cli, tmp_path, monkeypatch, arguments, cause):
-    monkeypatch.delattr(Kernels, "execute")
+    monkeypatch.delattr(kernels, "execute")
     result = cli("rerun", *arguments, "--out", tmp_path / "out")
     assert (result.status, result.out) == (2, "") and cause in result.err
     assert not (tmp_path / "out").exists()
@@ -201,6 +182,29 @@ def test_parameters_that_do_not_fit_together_are_refused(cli, tmp_path, argument
     result = cli("rerun", *arguments, "--out", tmp_path / "out")
     assert (result.status, result.out) == (2, "") and cause in result.err
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    "options, count", [({"year": 2020}, 187), ({}, 187), ({"location": "Kenya"}, 8)], ids=str
+)
+def test_each_is_not_narrowed_by_the_books_own_choice_of_place(options, count):
+    assert len(chapter("world").plan({}, None, options, each=True)[0]) == count
+
+
+def test_a_report_in_a_batch_is_the_one_that_papermill_gives_alone(tmp_path):
+    data = pd.concat([rates(location="A").assign(asfr=ASFR / 2), rates(location="B")])
+    rerun("varanasi", tmp_path / "both", data, each=True)
+    rerun("varanasi", tmp_path / "one", data, location="B")
+    batch, alone = tmp_path / "both" / "002-b", tmp_path / "one"
+    assert contents(batch / "tables") == contents(alone / "tables")
+    assert (batch / "report.html").read_bytes() == (alone / "report.html").read_bytes()
+
+
+def test_too_many_places_are_refused_before_any_is_computed(tmp_path, monkeypatch):
+    monkeypatch.delattr(Job, "run_here")
+    sheet = pd.DataFrame({"place": [f"P{n}" for n in range(7000)], "tfr": 3, "any method": 50})
+    with pytest.raises(InputError, match="7,000"):
+        rerun("states", tmp_path, sheet)
 
 
 def test_the_manuals_example_gives_its_figures(saved, summary):

@@ -13,8 +13,9 @@ GUPTA = Paper("sterilisation").read().but(birth_correction=1.1)
 def test_the_default_changes_nothing(wives, exactly, plan):
     ours = WivesByBirths(wives).programme(30, exactly=exactly, **plan)
     plain = (wives.exactly() if exactly else wives).programme(30, **plan)
-    for name, values in vars(plain).items():
-        assert getattr(ours, name) == approx(values, abs=1e-12), name
+    asked = {"wives", "rate_asked", "share_asked"}
+    for name in vars(plain).keys() - asked:
+        assert getattr(ours, name) == approx(getattr(plain, name), abs=1e-12), name
 
 
 @pytest.mark.parametrize("relative", [(1, 1, 3), (2, 1, 2), (0.5, 1, 2)])

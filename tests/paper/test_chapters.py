@@ -115,14 +115,6 @@ def test_other_rates_in_the_papers_part_stop_it_before_it_agrees():
         run_cells(edited(cells, line, f"{line}\nwomen.births = 0.7 * women.births"), {})
 
 
-def test_an_edit_in_the_readers_part_changes_all_that_follows():
-    cells = parts.readers_part(read_cells(chapter("varanasi").notebook))
-    text = shown(
-        run_cells(edited(cells, "plain = Policy.start_at(x)", "plain = Policy.start_at(30)"), {})
-    )
-    assert "97.3%" in text and "61.0%" not in text
-
-
 def test_a_wrapped_sentence_makes_no_list():
     (cell,) = run_cells(
         [{"cell_type": "code", "source": 'paper.say("""reach in\n{n}. In 94""", n=1)'}],

@@ -57,7 +57,7 @@ def test_a_slip_in_a_file_or_a_cell_turns_nbval_and_check_red(tmp_path, file, ol
 
 def test_nbval_compares_computed_prose_too(tmp_path):
     project = copy_of_project(tmp_path / "project")
-    edit(project / "notebooks" / "varanasi.ipynb", "61.0% of women**", "62.0% of women**")
+    edit(project / "notebooks" / "varanasi.ipynb", "**61.0% of women", "**62.0% of women")
     nbval = python("-m", "pytest", "--nbval", "notebooks/varanasi.ipynb", cwd=project)
     assert nbval.returncode == 1 and "1 failed" in nbval.stdout
 

@@ -2,7 +2,7 @@
 
 import pytest
 from helpers import SURVEY
-from report_pages import reporter
+from report_pages import report
 
 import paperlib
 
@@ -11,15 +11,10 @@ OF_WIVES = RATES.rename(columns={"asfr": "asmfr"})
 LIFE_TABLE = {"mortality": "west:e0=65"}
 
 
-@pytest.fixture
-def report(monkeypatch, tmp_path_factory):
-    return reporter(monkeypatch, tmp_path_factory)
-
-
 @pytest.mark.parametrize(
     "chapter", ["varanasi", "uttar-pradesh", "projection", "how-long", "world"]
 )
-def test_rates_of_wives_without_the_shares_married(report, chapter):
+def test_rates_of_wives_without_the_shares_married(chapter):
     assert report(chapter, OF_WIVES, LIFE_TABLE).answer.startswith("Assuming that every woman is")
 
 

@@ -6,9 +6,10 @@ import pytest
 from helpers import REPO
 from pytest import approx
 
-from paperlib import Paper, exhibits
+from paperlib import Paper
 from paperlib.app.ledgers import recompute
 from paperlib.inputs.chapters import chapter
+from paperlib.inputs.series import surveys_of
 
 INDIA = pd.read_csv(REPO / "data" / "india" / "input.csv").set_index(["year", "age"])
 
@@ -60,8 +61,8 @@ def book():
 
 
 def test_the_chapters_classic_split_is_the_librarys(book):
-    surveys = book["india"].join(pd.concat({"protected": book["protected"]}, axis=1))
-    by_year = exhibits.determinants(surveys, book["months"])
+    surveys = surveys_of(chapter("india").read(), None)
+    by_year = surveys.causes(np.array(book["months"])).indices
     change = by_year[-1].change_since(by_year[0])
     ours = book["splits"].loc["Surveys' rates, to 2019", "Classic indices"]
     assert ours.tolist() == approx([change[cause.lower()] for cause in ours.index])

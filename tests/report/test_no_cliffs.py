@@ -12,7 +12,6 @@ import seeded
 
 from paperlib import Leslie, Policy, read
 from paperlib.models.aggregate import Aggregate
-from paperlib.models.planning import solved
 
 each_seed = pytest.mark.parametrize("seed", range(6))
 
@@ -62,7 +61,7 @@ def test_a_table_by_age(seed, column):
         rates = walked(start, column, point)
         target = 0.8 * rates.tfr
         wives = rates.survey.as_wives().but(married_per_person=rates.married_per_person)
-        plan = solved(rates.plan(attrition=0.3), target, 15, years=5)
+        plan = rates.plan(attrition=0.3).solve(Policy.start_at(15), target, years=5)
         return [
             rates.goal(tfr=target).outcome(Policy.start_at(15))["prevalence_needed"],
             plan.all_acceptors,

@@ -67,9 +67,9 @@ def test_in_its_own_folder_its_parameters_can_be_edited(moved, monkeypatch):
     assert share(data, 22, location="Place 90", sex_ratio=1.125) in text
 
 
-def test_far_from_a_large_input_it_says_so(moved):
-    with pytest.raises(InputError, match="input/data.csv, is not beside"):
-        in_jupyter(moved[0] / "report.ipynb")
+def test_far_from_its_input_it_has_no_other_place(moved):
+    with pytest.raises(InputError, match="input/data.csv.*is not beside"):
+        in_jupyter(moved[0] / "report.ipynb", location="Place 90")
 
 
 def test_the_folder_names_no_folder_of_its_author_and_records_numbers(moved):

@@ -11,6 +11,7 @@ import numpy as np
 from paperlib.inputs.checks import shape, totals
 from paperlib.inputs.tidy.words import words
 from paperlib.models.arrays import Floats
+from paperlib.notices import warning
 
 if TYPE_CHECKING:
     from paperlib.inputs.populations.blocks import Block
@@ -72,8 +73,10 @@ def fertility_rates(block: Block, role: str) -> Floats:
     _check_level(block, role, total)
     if block.sound.any() and (edges[0] > 15 or edges[-1] < 45):
         block.catalogue.reading.notices.append(
-            f"Warning: {block.catalogue.name} covers only ages {edges[0]:g} to {edges[-1] - 1:g}; "
-            "births at other ages are missing and count as none."
+            warning(
+                f"{block.catalogue.name} covers only ages {edges[0]:g} to {edges[-1] - 1:g}; "
+                "births at other ages are missing and count as none."
+            )
         )
         ages = f"{edges[0]:g} to {edges[-1] - 1:g}"
         block.catalogue.assume(f"all births are at ages {ages}", block.ids)
@@ -229,7 +232,9 @@ def warn_if_unlabelled(catalogue: Catalogue, role: str) -> None:
         return
     if not re.search("(?i)fert|asfr", PurePath(catalogue.name).name):
         catalogue.reading.notices.append(
-            f"Warning: {catalogue.name}: only their shape by age says that the figures are birth "
-            "rates. If they are counts, or rates of something else, the results are wrong."
+            warning(
+                f"{catalogue.name}: only their shape by age says that the figures are birth "
+                "rates. If they are counts, or rates of something else, the results are wrong."
+            )
         )
         catalogue.assume("the file's figures are birth rates")

@@ -12,6 +12,7 @@ from paperlib.inputs.reading import Reading
 from paperlib.inputs.tidy.cells import is_number
 from paperlib.inputs.tidy.vocabulary import SURVIVAL
 from paperlib.inputs.tidy.words import sex_within, words
+from paperlib.notices import warning
 
 if TYPE_CHECKING:
     from paperlib.inputs.tidy.pointed import Area
@@ -28,7 +29,7 @@ def check(grid: Grid, figures: Area, labels: Sequence[Area], reading: Reading) -
     if figures.role in SURVIVAL and not has_sexes and (text := _mens_heading(grid, figures)):
         causes.append(f"{figures.name} stands under {text[:60]!r}, but is used as women's")
     for cause in causes:
-        reading.notices.append(f"Warning: {grid.name}: {cause}. Check the ranges.")
+        reading.notices.append(warning(f"{grid.name}: {cause}. Check the ranges."))
         reading.doubts += 1
 
 

@@ -24,6 +24,7 @@ from paperlib.inputs.populations.places import alias
 from paperlib.inputs.populations.results import Populations
 from paperlib.inputs.reading import Reading
 from paperlib.inputs.tidy.cells import first_year, is_blank
+from paperlib.notices import Level, Notice
 
 KIND = "fact sheet"
 _OPTIONS = ("location", "year", "column", "cells", "shares", "decimal")
@@ -76,7 +77,7 @@ class FactSheet(Populations):
         self._conditions = {}
         self.choices = [(row.place, row.period) for row in rows]
         self.problems = problems
-        self.notices = list(dict.fromkeys(reading.notices))
+        self.notices = [Notice.of(one) for one in dict.fromkeys(reading.notices)]
         self.checksums = reading.checksums
 
 
@@ -92,14 +93,16 @@ def read_fact_sheet(source: File | pd.DataFrame, reading: Reading) -> FactSheet:
     for row in rows:
         rows_by_place.setdefault(row.place, []).append(row)
 
-    sound, problems = [], []
+    sound = []
+    problems: list[str] = []
     for row in rows:
         try:
             facts = facts_of(row.cells, layout, unit, reading)
             _check_labels(row, rows_by_place)
         except InputError as cause:
             name = f" ({row.name})" if row.name else ""
-            problems.append(f"{layout.name}, row {row.number}{name}: {cause}")
+            problem = f"{layout.name}, row {row.number}{name}: {cause}"
+            problems.append(Notice(problem, versions={(row.place, row.period): problem}))
         else:
             sound.append((row, facts))
     if not sound:
@@ -129,9 +132,10 @@ def _rows(layout: Layout, reading: Reading) -> Iterator[Row]:
         elif not asked_for or asked_for.intersection(map(alias, [place, *names])):
             without_figures.append(f"row {number} ({place[:40]})" if place else f"row {number}")
     if without_figures:
-        reading.notices.append(
+        left_out = (
             f"{layout.name}: left out, for lack of any figure: {listing(without_figures, 6)}."
         )
+        reading.notices.append(Notice(left_out, versions={}))
 
 
 def _chosen(rows: list[Row], layout: Layout, reading: Reading) -> list[Row]:
@@ -218,9 +222,8 @@ def _note_unused_columns(layout: Layout, reading: Reading) -> None:
         if i not in accounted_for and (heading or any(cells[i] for cells in layout.rows.values()))
     ]
     if unused:
-        reading.notices.append(
-            f"{layout.name}: columns not used: {listing(unused, 40)} (--column)."
-        )
+        unused_columns = f"{layout.name}: columns not used: {listing(unused, 40)} (--column)."
+        reading.notices.append(Notice(unused_columns, Level.UNUSED))
 
 
 def _note_empty_cells(sound: Sequence[tuple[Row, Facts]], layout: Layout, reading: Reading) -> None:
@@ -230,8 +233,8 @@ def _note_empty_cells(sound: Sequence[tuple[Row, Facts]], layout: Layout, readin
         where = listing(
             (f"row {row.number} ({row.name})".removesuffix(" ()") for row, _ in gaps), 4
         )
-        reading.notices.append(
-            f"{layout.name}: some methods have no figure in {where} "
-            f"({listing(layout.heading(role) for _, role in gaps)}). An empty cell is taken as "
-            "not known, and not as 0."
-        )
+        headings = listing(layout.heading(role) for _, role in gaps)
+        rule = "An empty cell is taken as not known, and not as 0."
+        versions = {(row.place, row.period): f"{layout.name}: {rule}" for row, _ in gaps}
+        notice = f"{layout.name}: some methods have no figure in {where} ({headings}). {rule}"
+        reading.notices.append(Notice(notice, versions=versions))

@@ -18,6 +18,7 @@ from paperlib.inputs.populations.surveys import USE, married_column
 from paperlib.inputs.populations.wives import read_wives, wives_column, wives_of
 from paperlib.inputs.reading import Reading
 from paperlib.inputs.tidy.table import Table
+from paperlib.notices import Level, Notice, warning
 
 __all__ = ["Population", "Populations", "read"]
 
@@ -126,10 +127,12 @@ def _not_used(catalogue: Catalogue) -> Iterator[str]:
         if not catalogue.role_of(column) and (column.name or column.cells)
     ]
     if idle:
-        yield f"{catalogue.name}: columns not used: {listing(idle, 40)} (--column)."
+        yield Notice(
+            f"{catalogue.name}: columns not used: {listing(idle, 40)} (--column).", Level.UNUSED
+        )
     unread = [name for role, name in catalogue.sources.items() if role not in catalogue.units]
     if others := [name for name in unread if name not in idle]:
-        yield f"{catalogue.name}: also not used: {listing(others)}."
+        yield Notice(f"{catalogue.name}: also not used: {listing(others)}.", Level.UNUSED)
 
 
 def _check_options_were_used(ours: Catalogue, form: str) -> None:
@@ -146,7 +149,7 @@ def _check_options_were_used(ours: Catalogue, form: str) -> None:
             message = f"{flag(name)} {quoted(text)} changes nothing: no column has it.{hint}"
             if left != "ignore":
                 raise InputError(message)
-            reading.notices.append(f"Warning: {message}")
+            reading.notices.append(warning(f"{message}"))
     for name in reading.options.given():
         if name in (*_PAIRS, *reading.used):
             continue
@@ -163,4 +166,4 @@ def _check_options_were_used(ours: Catalogue, form: str) -> None:
         message = f"{flag(name)} changes nothing for {ours.name}: {cause}. Leave it out."
         if name not in _HARMLESS_IF_IDLE:
             raise InputError(message)
-        reading.notices.append(f"Warning: {message}")
+        reading.notices.append(warning(f"{message}"))

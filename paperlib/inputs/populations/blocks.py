@@ -19,6 +19,7 @@ from paperlib.inputs.tidy.table import of_role
 from paperlib.inputs.tidy.vocabulary import FERTILITY, SURVIVAL
 from paperlib.models.arrays import Floats
 from paperlib.models.tabular import steady
+from paperlib.notices import warning
 
 
 @dataclass
@@ -120,15 +121,15 @@ class Block:
             self.catalogue.reading.misread_side = self.catalogue.table.side
 
     def warn(self, odd: np.ndarray, figures: Floats, cause: str, is_doubt: bool = False) -> None:
-        """Warn of the sound populations that are `odd`; `cause` formats the first one's figure.
+        """Warn of the sound populations that are `odd`; `cause` formats each one's figure.
 
         If it `is_doubt` and concerns most of them, the numbers count as having failed a check.
         """
         odd = odd & self.sound
         if not odd.any():
             return
-        first = np.vectorize(steady)(figures[odd][0])[()]
-        self.catalogue.warn(self.ids[odd], cause.format(first))
+        causes = [cause.format(np.vectorize(steady)(figure)[()]) for figure in figures[odd]]
+        self.catalogue.warn(self.ids[odd], causes)
         if is_doubt and (odd.mean() > 0.5 or self.catalogue.table.side):
             self.catalogue.reading.doubts += 1
 
@@ -178,7 +179,7 @@ def age_blocks(catalogue: Catalogue, lead: str, strict: bool = True) -> Iterator
         if strict:
             notices = catalogue.reading.notices
             notices += [f"{catalogue.name}: {note}" for note in groups.notes]
-            notices += [f"Warning: {catalogue.name}: {warning}" for warning in groups.warnings]
+            notices += [warning(f"{catalogue.name}: {doubt}") for doubt in groups.warnings]
         at = at[:, groups.used]
         yield Block(catalogue, lead, ids[members], at, groups.edges, groups.open_end)
 

@@ -19,6 +19,7 @@ from paperlib.inputs.tidy.cells import first_year
 from paperlib.inputs.tidy.columns import NUMBERS, Column, handle
 from paperlib.inputs.tidy.table import Table
 from paperlib.inputs.tidy.vocabulary import STATED_TOTALS
+from paperlib.notices import Level, Notice
 
 _MOST_FAULTS = 5
 
@@ -80,9 +81,8 @@ class Catalogue:
         if empty and keys:
             pairs = map(place_and_period, empty)
             names = (f"{place.name} {period}".strip() for place, period in pairs)
-            self.reading.notices.append(
-                f"{self.name}: left out, for lack of any figure: {listing(names, 6)}."
-            )
+            left_out = f"{self.name}: left out, for lack of any figure: {listing(names, 6)}."
+            self.reading.notices.append(Notice(left_out, versions={}))
         keys = keys or empty
         if not keys:
             raise InputError(f"{self.name} has no {self.sources[self.lead]} for this selection.")
@@ -214,14 +214,24 @@ class Catalogue:
         if lasting:
             self.lasting.setdefault(int(population), f"{place}: {cause}")
 
-    def warn(self, populations: Sequence[int] | np.ndarray, cause: str) -> None:
-        """Give one warning for some populations, if there are any."""
+    def warn(self, populations: Sequence[int] | np.ndarray, cause: str | list[str]) -> None:
+        """Give one warning for some populations, if there are any. Each may have its own cause."""
         if not len(populations):
             return
+        causes = [cause] * len(populations) if isinstance(cause, str) else cause
         place = self.name
         if which := listing(filter(None, map(self.label, populations)), 3):
             place += f" ({which})"
-        self.reading.notices.append(f"Warning: {place}: {cause}")
+        versions = {
+            self.choices[i]: f"{self.name}: {own}"
+            for i, own in zip(populations, causes, strict=True)
+        }
+        if self.table.side:  # its populations are not those of the reports
+            self.reading.notices.append(Notice(f"{self.name}: {causes[0]}", Level.WARNING))
+        else:
+            self.reading.notices.append(
+                Notice(f"{place}: {causes[0]}", Level.WARNING, None, versions)
+            )
 
     def assume(self, condition: str, populations: np.ndarray | None = None) -> None:
         """Record what the file leaves open and the results rest on; by default, for everyone."""

@@ -17,6 +17,7 @@ from paperlib.inputs.reading import Reading
 from paperlib.inputs.tidy.table import Table, each_label, of_role
 from paperlib.inputs.tidy.vocabulary import SURVIVAL
 from paperlib.inputs.tidy.words import sex_of, words
+from paperlib.notices import Level, Notice
 
 WHICH_RATE = ("location", "code", "year", "age")
 """The roles of the labels that say which population and age a number is of."""
@@ -52,8 +53,8 @@ class Selection:
 
     def tell(self, notice: str, is_warning: bool = False) -> None:
         """Announce a choice."""
-        prefix = "Warning: " if is_warning else ""
-        self.reading.notices.append(f"{prefix}{self.table.name}: {notice}")
+        level = Level.WARNING if is_warning else Level.INFERRED
+        self.reading.notices.append(Notice(f"{self.table.name}: {notice}", level))
 
 
 def by_where(selection: Selection) -> None:

@@ -32,6 +32,7 @@ from paperlib.models.arrays import Floats
 from paperlib.models.life_table import LifeTable
 from paperlib.models.maternity import NetMaternity
 from paperlib.models.survey import Survey
+from paperlib.notices import Notice, warning
 
 
 def fertility_column(table: Table, reading: Reading) -> str:
@@ -98,8 +99,12 @@ def read_fertility(ours: Catalogue) -> Iterator[tuple[np.ndarray, Rates]]:
         female = shares_female(ours, role)
     else:
         notices.append(
-            f"{ours.name} has no survival, so R₀ and growth are left out. Add a column nLx, lx, qx "
-            "or mx, or give --mortality FILE, or a model life table such as --mortality west:e0=70."
+            Notice(
+                f"{ours.name} has no survival, so R₀ and growth are left out. Add a column nLx, "
+                "lx, qx or mx, or give --mortality FILE, or a model life table such as "
+                "--mortality west:e0=70.",
+                option="mortality",
+            )
         )
     censuses, counted_in, counted_at = _censuses(ours)
     for block, rates in blocks:
@@ -124,8 +129,10 @@ def _are_marital(ours: Catalogue, role: str) -> bool:
     table, notices, married = ours.table, ours.reading.notices, married_column(ours.table)
     if "married_share" in table.quantities and not married:
         notices.append(
-            f"Warning: {table.name}: {table.quantities['married_share']} is not used. If it is the "
-            "share of women of each age who are married, name it married."
+            warning(
+                f"{table.name}: {table.quantities['married_share']} is not used. If it is the "
+                "share of women of each age who are married, name it married."
+            )
         )
     if role == "net_maternity":
         return False
@@ -133,15 +140,19 @@ def _are_marital(ours: Catalogue, role: str) -> bool:
     marital = given == "married" if given else role == "marital_fertility" or _title_says_so(table)
     if marital and not married:
         notices.append(
-            f"Warning: {table.name} gives marital fertility with no share married, so every woman "
-            "counts as married, which overstates total fertility and growth. Add a column named "
-            "married."
+            warning(
+                f"{table.name} gives marital fertility with no share married, so every "
+                "woman counts as married, which overstates total fertility and growth. Add a "
+                "column named married."
+            )
         )
         ours.assume("every woman is married")
     elif marital and not given and role != "marital_fertility":
         notices.append(
-            f"Warning: {table.name}: its title calls the rates marital, so they are multiplied by "
-            "the share married. If they are for all women, add --rates all-women."
+            warning(
+                f"{table.name}: its title calls the rates marital, so they are multiplied by "
+                "the share married. If they are for all women, add --rates all-women."
+            )
         )
     elif marital:
         notices.append(f"{table.name}: the rates are multiplied by the share married (--rates).")

@@ -17,6 +17,7 @@ from paperlib.inputs.populations.matching import Matching
 from paperlib.inputs.reading import Reading, View
 from paperlib.inputs.tidy import Sheet, sheets_to_try
 from paperlib.inputs.tidy.table import Table, of_role
+from paperlib.notices import warning
 
 Result = TypeVar("Result")
 _SELECTORS = ("location", "code", "year", "variant", "sex", "other", "order")
@@ -103,7 +104,7 @@ class Reader(Generic[Result]):
         for failure in failures:
             if all(self._how_far_it_got(failure)) and not reading.options.location:
                 cause = str(failure[1]).splitlines()[0]
-                reading.notices.append(f"Warning: A sheet before it was passed over. {cause}")
+                reading.notices.append(warning(f"A sheet before it was passed over. {cause}"))
                 return
 
     def _refuse_by_start(self, source: File, reading: Reading) -> None:

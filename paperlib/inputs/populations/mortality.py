@@ -20,6 +20,7 @@ from paperlib.inputs.tidy.table import Table
 from paperlib.inputs.tidy.vocabulary import MEANINGS, SURVIVAL
 from paperlib.models.arrays import Floats
 from paperlib.models.life_table import LifeTable
+from paperlib.notices import warning
 
 LifeTables: TypeAlias = list[tuple[Block, LifeTable]]
 """Each block of populations with its life tables, one in each row."""
@@ -36,8 +37,8 @@ def own_survival(table: Table) -> str | None:
 def _source_of(name: str, model: LifeTable) -> str:
     if model.e0 <= _LAST_PUBLISHED_E0:
         return f"Survival is from Coale and Demeny's model table {name}."
-    return (
-        f"Warning: Survival is from {name}, our extrapolation beyond Coale and Demeny's model "
+    return warning(
+        f"Survival is from {name}, our extrapolation beyond Coale and Demeny's model "
         "tables, which end at a life expectancy of 80. It may have too few deaths at young ages."
     )
 

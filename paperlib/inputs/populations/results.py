@@ -13,6 +13,7 @@ import pandas as pd
 from paperlib.errors import InputError, listing
 from paperlib.inputs.populations.catalogue import Catalogue
 from paperlib.models.tabular import Tabular
+from paperlib.notices import Notice
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,7 +69,8 @@ class Populations(Tabular):
         self._parts = [(ids, batch) for ids, batch in parts if len(ids)]
         self._conditions = ours.conditions
         self.problems = [message for _, message in sorted(ours.faults.items())]
-        self.notices, self.checksums = list(dict.fromkeys(reading.notices)), reading.checksums
+        self.notices = [Notice.of(one) for one in dict.fromkeys(reading.notices)]
+        self.checksums = reading.checksums
 
     def __len__(self) -> int:
         return sum(len(ids) for ids, _ in self._parts)
@@ -95,8 +97,12 @@ class Populations(Tabular):
 
     def _rename(self, old: str, new: str) -> None:
         """Call a folder by another name in the notices, so that reports hold no install path."""
-        self.notices = [text.replace(old + os.sep, new + "/") for text in self.notices]
-        self.checksums = {k.replace(old + os.sep, new + "/"): v for k, v in self.checksums.items()}
+
+        def renamed(text: str) -> str:
+            return text.replace(old + os.sep, new + "/")
+
+        self.notices = [notice.reworded(renamed) for notice in self.notices]
+        self.checksums = {renamed(name): checksum for name, checksum in self.checksums.items()}
 
     def table(self, figures: Callable[[Any], dict[str, Any]]) -> pd.DataFrame:
         """A row for each population. `figures` gets many at once: `Rates`, or a list."""

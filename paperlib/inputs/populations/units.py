@@ -14,6 +14,7 @@ from paperlib.inputs.tidy.ages import age_group
 from paperlib.inputs.tidy.table import Table, each_label
 from paperlib.inputs.tidy.vocabulary import COUNTS, SHARES
 from paperlib.inputs.tidy.words import words
+from paperlib.notices import warning
 
 COUNT, PERCENT = "a count", "in per cent"
 _BROAD_SHARES = ("married", "using", "eligible")
@@ -81,7 +82,7 @@ class Units(dict[str, str]):
             option = flag(_OPTIONS[role])
             notices.append(f"{name}: {how}, {self.sources[role]} is {self[role]} ({option}).")
         if doubt := self._doubt(part["value"], role, stated):
-            notices.append(f"Warning: {name}: {self.sources[role]} {doubt}")
+            notices.append(warning(f"{name}: {self.sources[role]} {doubt}"))
             self.doubted.append(role)
         return np.where(stated > 0, stated, guess)
 

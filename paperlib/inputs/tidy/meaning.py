@@ -26,6 +26,7 @@ from paperlib.inputs.tidy.words import (
     names_a_tfr,
     words,
 )
+from paperlib.notices import warning
 
 _UNLESS_TOLD = {"": "asfr", "mortality": "value", "sex_ratio": "sex_ratio"}
 _LONGEST_TITLE = 250
@@ -126,8 +127,10 @@ class Meaning:
         for title in self.titles:
             if order := re.search(ONE_BIRTH_ORDER, words(title.stem)):
                 self.reading.notices.append(
-                    f"Warning: {self.name}: a title speaks of {order[0]}. The results need the "
-                    "births of every order."
+                    warning(
+                        f"{self.name}: a title speaks of {order[0]}. The results need the "
+                        "births of every order."
+                    )
                 )
 
     def _counted(self, titled: list[str]) -> str:

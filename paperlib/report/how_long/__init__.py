@@ -1,1 +1,0 @@
-"""The report on how long a policy takes to settle growth at its target."""

@@ -1,1 +1,0 @@
-"""The report on what contraception predicts, against what surveys found."""

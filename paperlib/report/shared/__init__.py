@@ -1,1 +1,0 @@
-"""What the reports of several chapters use. It imports no chapter's module."""

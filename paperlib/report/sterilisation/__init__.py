@@ -1,1 +1,0 @@
-"""The report on what a programme of sterilisation does to births."""
