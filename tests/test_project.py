@@ -28,7 +28,7 @@ def test_models_import_neither_inputs_nor_report_and_do_no_input_or_output():
         name for text in sources for name in re.findall(r"(?m)^ *(?:from|import) (\S+)", text)
     }
     allowed = "paperlib.models|numpy|scipy|typing|dataclasses|collections|functools|html|enum"
-    allowed += "|__future__"
+    allowed += "|__future__|paperlib.errors"
     assert "numpy" in imported and [name for name in imported if not re.match(allowed, name)] == []
 
 

@@ -28,6 +28,7 @@ from paperlib.notices import Notice, warning
 from paperlib.report import stored_input
 
 _DAMAGED = (ValueError, KeyError, IndexError, TypeError, AttributeError, SyntaxError, zlib.error)
+_GIVES_WAY_TO = {"target_rate": "target_tfr", "rate_per_1000": "share_sterilised"}
 _OLD_DEFAULTS = {"effectiveness": (1, 0.85, 0.9), "attrition": (0, 0.3), "fall": ("gradual",)}
 
 
@@ -69,6 +70,9 @@ def earlier_run(
         ) from None
     if run.release.startswith("1."):
         _from_release_1(run, parameters)
+    for given_way, winner in _GIVES_WAY_TO.items():
+        if given_way in parameters and winner in run.parameters:
+            run.parameters[winner] = None
     run.parameters |= parameters
     return run
 
@@ -156,6 +160,9 @@ def _checksum(file: File) -> str:
 
 def _from_release_1(run: EarlierRun, replaced: Mapping[str, Any]) -> None:
     """Keep the meaning that the parameters and the rates had."""
+    run.notices.append(
+        warning("Release 1 made that run. The changelog lists the results that differ from its.")
+    )
     left_to_file = run.parameters.pop("from_file", "first_age married_per_person").split()
     for name, default in {"first_age": 20, "married_per_person": 0.2}.items():
         if name in left_to_file and run.parameters.get(name) == default:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from paperlib.errors import InputError
 from paperlib.models.contraception import Method, is_operation
 from paperlib.models.plan import Course, Plan
 from paperlib.models.policy import Policy
@@ -38,7 +39,10 @@ class Outcome:
     def of(cls, plan: Plan, policy: Policy, target_tfr: float, years: int) -> Outcome:
         """As `Plan.solve`."""
         if policy.marriage_age or policy.effectiveness < 1:
-            raise ValueError("a plan's policy sets use alone: change the plan's methods or wives")
+            raise InputError(
+                "A plan by year takes a policy with no marriage_age and no effectiveness of its "
+                "own. Leave those out, and change the plan instead, with Plan.but."
+            )
         needed = plan._needed(policy, target_tfr)
         status, share = Status(str(needed.status)), float(needed.share)
         course = unchanged = plan.course(plan.unchanged(years))

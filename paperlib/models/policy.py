@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from paperlib.errors import InputError
 from paperlib.models.arrays import Floats, non_negative, share_above, shares
 from paperlib.models.tabular import Tabular
 
@@ -51,11 +52,12 @@ class Policy(Tabular):
         non_negative("marriage_age", self.marriage_age)
         shares("effectiveness", self.effectiveness)
         if not self.ages or np.any(np.diff(non_negative("ages", self.ages)) < 0):
-            raise ValueError(f"a policy's ages must be given in rising order, not {self.ages}")
+            given = tuple(dict.fromkeys(self.ages))
+            raise InputError(f"a policy's ages must be given in rising order, not {given}")
         least, most = self.limits
         steps = np.add(self.fixed, np.multiply(self.slope, least))
         if least > most or not np.all((steps >= -_ROUNDING) & (steps <= 1 + _ROUNDING)):
-            raise ValueError("the share of users must lie between 0 and 1 at every age")
+            raise InputError("the share of users must lie between 0 and 1 at every age")
 
     @classmethod
     def start_at(cls, age: float, share: float | None = None) -> Policy:
@@ -90,9 +92,9 @@ class Policy(Tabular):
         """As `discontinue`, but `restarting` (a share of the same base) take it up again."""
         shares("stopping and restarting", [stopping, restarting])
         if of not in ("women", "users"):
-            raise ValueError(f"of must be 'women' or 'users', not {of!r}")
+            raise InputError(f"of must be 'women' or 'users', not {of!r}")
         if restarting > stopping:
-            raise ValueError("more women cannot restart than stopped")
+            raise InputError("more women cannot restart than stopped")
 
         def users(f: float) -> list[float]:
             base = f if of == "users" else 1.0
@@ -145,7 +147,7 @@ class Policy(Tabular):
         cls, changes: Sequence[Change], users: Callable[..., list[float]], *given: float | None
     ) -> Policy:
         if given.count(None) > 1:
-            raise ValueError("give one of the two shares; the other can then be solved for")
+            raise InputError("give one of the two shares; the other can then be solved for")
         shares("a share of women", [share for share in given if share is not None])
         at_0, at_1 = (users(*(f if share is None else share for share in given)) for f in (0, 1))
         ages, slope = tuple(change.age for change in changes), np.subtract(at_1, at_0).tolist()
@@ -165,7 +167,7 @@ class Policy(Tabular):
         for change in self.changes:
             if change.share is None:
                 return change
-        raise ValueError("this policy has no unknown share to solve for: apply it instead")
+        raise InputError("this policy has no unknown share to solve for: apply it instead")
 
     def with_effectiveness(self, effectiveness: float) -> Policy:
         """The same users, with a method that prevents only this share of their births."""
@@ -205,7 +207,7 @@ class Policy(Tabular):
 
     def _require_shares(self) -> None:
         if any(self.slope):
-            raise ValueError("this policy has an unknown share: fill it in with .given(share)")
+            raise InputError("this policy has an unknown share: fill it in with .given(share)")
 
     def _by_group(self, edges: Floats) -> tuple[Floats, Floats]:
         """Return (a, b): a share ``a + b * unknown`` of each age group are users."""

@@ -17,6 +17,8 @@ from paperlib.report.views import View, filled_columns, macros, needs_users, sta
 if TYPE_CHECKING:
     from paperlib.report.report import Report
 
+_POLICY = {"policy": "Policy", "words": "What it is"}
+
 
 def in_words(policy: Policy) -> str:
     """Describe a policy for a table's first column."""
@@ -90,13 +92,13 @@ def _explain(report: Report, needed: Needed) -> None:
 
 def _compare_needs(report: Report, name: str, labelled: list[tuple[str, Needed]]) -> None:
     frame = pd.DataFrame({"policy": label, **needed.row()} for label, needed in labelled)
-    shown = frame.assign(policy=[in_words(needed.policy) for _, needed in labelled])
+    shown = frame.assign(words=[in_words(needed.policy) for _, needed in labelled])
     shown.loc[shown["status"] == Status.OVERSHOT, ["users_needed", "prevalence_needed"]] = np.nan
     shown.loc[shown["status"] != Status.OUT_OF_REACH, ["lowest_tfr", "lowest_rate"]] = np.nan
     shown["lowest_rate"] = shown["lowest_rate"].astype(object).replace(-np.inf, "no births")
     shown["status"] = [status_in_words(needed) for _, needed in labelled]
     titles = {
-        "policy": "Policy",
+        **_POLICY,
         "target_rate": "Target growth|.2%",
         "target_tfr": "Target TFR|g",
         "status": "The target is",
@@ -130,10 +132,10 @@ def _effect_figure(report: Report, effect: Effect) -> None:
 
 def _compare_effects(report: Report, name: str, labelled: list[tuple[str, Effect]]) -> None:
     frame = pd.DataFrame({"policy": label, **effect.row()} for label, effect in labelled)
-    shown = frame.assign(policy=[in_words(effect.policy) for _, effect in labelled])
-    titles = {"policy": "Policy", "tfr": "New TFR|.2f", "nrr": "New R₀|.3f", "r": "New growth|.2%"}
+    shown = frame.assign(words=[in_words(effect.policy) for _, effect in labelled])
+    titles = {**_POLICY, "tfr": "New TFR|.2f", "nrr": "New R₀|.3f", "r": "New growth|.2%"}
     caption = "What each policy would do in the long run."
-    report.table(name, caption, shown, filled_columns(frame, titles))
+    report.table(name, caption, shown, filled_columns(shown, titles))
     report.save(name, frame)
 
 

@@ -78,3 +78,10 @@ def test_a_mistake_in_a_parameter_is_one_sentence_in_jupyter(tmp_path):
     run = python("-m", "IPython", "-c", mistake, cwd=tmp_path, IPYTHONDIR=str(tmp_path))
     (line,) = (run.stdout + run.stderr).strip().splitlines()
     assert "years" in line and "from 1 to 100" in line
+
+
+def test_a_share_is_of_the_ages_that_the_policy_reaches():
+    edit = {"Policy.start_at(start_age)": "Policy.steps({20: None, 30: 0})"}
+    got = report("varanasi", SURVEY, edits=edit, target_tfr=2.1)
+    non_users = (SURVEY["women"] * SURVEY["married"] * (1 - SURVEY["using"]))[1:3].sum()
+    assert "aged 20 to 29" in got.answer and got.more_users == approx(got.users_needed * non_users)

@@ -92,6 +92,14 @@ def test_a_report_of_this_release_is_made_again_in_place_with_one_change(cli, tm
     assert after["users_needed"][0] < before["users_needed"][0]
 
 
+def test_a_new_target_for_growth_replaces_the_earlier_one_for_fertility(cli, tmp_path):
+    rerun("varanasi", tmp_path, parameters={"target_tfr": 3})
+    assert (
+        cli("rerun", "--from", tmp_path, "-p", "target_rate", 0.01, "--out", tmp_path).status == 0
+    )
+    assert headline(tmp_path)["users_needed"][0] == approx(0.61, abs=0.001)
+
+
 @pytest.mark.parametrize("content", ["", "[]", '{"cells": []}'])
 def test_what_is_no_earlier_run_is_refused(content, cli, saved, tmp_path):
     result = cli("rerun", "--from", saved(content, "report.ipynb"), "--out", tmp_path / "out")
