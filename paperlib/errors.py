@@ -10,7 +10,12 @@ class InputError(ValueError):
     """A file, option or parameter cannot be used. The message names the place, cause and fix."""
 
     remedies: tuple[Any, ...] = ()
-    """The options that the message advises, each as a `Remedy` that was tried and passed."""
+    """The options that the message advises, each as a `Remedy`."""
+
+    def __init__(self, message: str = "", option: str | None = None) -> None:
+        super().__init__(message)
+        self.option = option
+        """The input option that the message asks the user to choose by, if any."""
 
     def _render_traceback_(self) -> list[str]:
         """IPython shows these lines in place of a traceback."""

@@ -1,6 +1,5 @@
 """What several test modules share. All figures here are made up."""
 
-import csv
 import os
 import re
 import shlex
@@ -113,17 +112,6 @@ def serious_findings(page):
 
 
 def advised(message):
-    """The arguments of each option, or set of options, that a refusal has tried and advises."""
-    options = re.findall(r"add (--.*?)(?: in place of .*?)? \(this ", message)
-    return [shlex.split(text) for text in options]
-
-
-def listed_cases(variable, folder, *musts):
-    """Some rows of an outside `cases.csv`. Without it, one case is left to say so."""
-    listing = Path(os.environ.get(variable, "")) / folder / "cases.csv"
-    if not listing.is_file():
-        return [pytest.param(None, id="no files")]
-    with listing.open(encoding="utf-8", newline="") as file:
-        rows = [row for row in csv.DictReader(file) if row["must"] in musts]
-    assert rows, f"{listing} has no case that we must {musts}"
-    return [pytest.param(row, id=row["arguments"]) for row in rows]
+    """The arguments of each choice that a refusal offers."""
+    choices = re.findall(r"(?m)(?:^- |To read it, )add (--.*?)(?: \(this assumes.*|\.)?$", message)
+    return [shlex.split(text) for text in choices]

@@ -51,7 +51,6 @@ window.RunGrid = (() => {
   function makeSelectable(table, cells, onSelect, onEnter) {
     let anchor = [0, 0];
     let active = [0, 0];
-    let isDragging = false;
     const at = ([row, column]) => cells[row][column];
     const positionOf = (cell) => [cell.parentElement.sectionRowIndex, cell.cellIndex - 1];
 
@@ -76,15 +75,34 @@ window.RunGrid = (() => {
       onSelect(rangeName());
     }
 
+    // Past an edge of the grid, the selection goes on a cell at a time, and the grid scrolls with it.
+    function drag(start) {
+      let mouse = start;
+      const ended = new AbortController();
+      const timer = setInterval(() => {
+        const box = table.parentElement.getBoundingClientRect();
+        const past = (at, low, high) => (at > high) - (at < low);
+        const [down, right] = [past(mouse.clientY, box.top, box.bottom), past(mouse.clientX, box.left, box.right)];
+        if (down || right) move([down, right], true);
+      }, 50);
+      function onMove(event) {
+        mouse = event;
+        if (event.target.matches?.("td") && table.contains(event.target)) select(positionOf(event.target), true);
+      }
+      addEventListener("mousemove", onMove, { signal: ended.signal });
+      addEventListener("mouseup", () => (clearInterval(timer), ended.abort()), { once: true });
+    }
+
+    function move([down, right], extend) {
+      select([clamp(active[0] + down, cells.length), clamp(active[1] + right, cells[0].length)], extend);
+      at(active).scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
+    }
+
     table.addEventListener("mousedown", (event) => {
       if (event.button !== 0 || !event.target.matches("td")) return;
       event.preventDefault();
       select(positionOf(event.target), event.shiftKey);
-      isDragging = true;
-      addEventListener("mouseup", () => (isDragging = false), { once: true });
-    });
-    table.addEventListener("mouseover", ({ target }) => {
-      if (isDragging && target.matches("td")) select(positionOf(target), true);
+      drag(event);
     });
     table.addEventListener("keydown", (event) => {
       if (event.key === "Enter") {
@@ -93,9 +111,7 @@ window.RunGrid = (() => {
         onEnter();
       } else if (event.key in MOVES) {
         event.preventDefault();
-        const [down, right] = MOVES[event.key];
-        select([clamp(active[0] + down, cells.length), clamp(active[1] + right, cells[0].length)], event.shiftKey);
-        at(active).scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
+        move(MOVES[event.key], event.shiftKey);
       }
     });
     at(active).tabIndex = 0;
@@ -146,11 +162,14 @@ window.RunGrid = (() => {
     const range = element("input", { className: "range", placeholder: "B3:B9", autocomplete: "off" });
     const role = element("select", { className: "role" }, ...roles.map(([name, words]) => new Option(words, name)));
 
-    function use() {
+    function use(isAdded = false) {
       if (!range.value.trim()) return range.focus();
       if (grid.sheets.length > 1) setOption(`${prefix}sheet`, [grid.sheet]);
-      setRanges(`${prefix}cells`, rangesIn(`${prefix}cells`).set(role.value, range.value.trim()));
-      if (role.selectedIndex === 0) role.selectedIndex = 1; // after the ages come the figures
+      const ranges = rangesIn(`${prefix}cells`);
+      const earlier = isAdded && ranges.has(role.value) ? `${ranges.get(role.value)},` : "";
+      setRanges(`${prefix}cells`, ranges.set(role.value, earlier + range.value.trim()));
+      if (role.selectedIndex === 0 && !isAdded) role.selectedIndex = 1; // after the ages come the figures
+      if (ranges.size > 1) readAgain({ keepFocus: true });
     }
 
     const fields = element(
@@ -158,7 +177,8 @@ window.RunGrid = (() => {
       { className: "pointer" },
       element("label", {}, "The cells", range),
       element("label", {}, "hold", role),
-      button("Use these cells", use),
+      button("Use these cells", () => use()),
+      button("Add to its range", () => use(true)),
     );
     fields.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || event.target.matches("button")) return;
@@ -177,7 +197,7 @@ window.RunGrid = (() => {
   }
 
   // Makes the grid of the "data" or the "mortality" file. `readAgain` asks Python to read the form.
-  function make(side, grid, readAgain) {
+  function make(side, grid, readAgain, outcome = "") {
     const prefix = side === "data" ? "" : `${side}_`;
     const { table, cells } = tableOf(grid);
     const { range, role, parts, showRanges } = pointer(grid, prefix, RUN.roles[side], readAgain);
@@ -189,7 +209,8 @@ window.RunGrid = (() => {
       makeSelectable(table, cells, (name) => (range.value = name), () => role.focus());
       section.append(element("div", { className: "cells" }, table));
     }
-    section.append(...parts);
+    const said = element("p", { className: "outcome", role: "status" }, outcome);
+    section.append(...parts, said);
     // The grid's own fields are no entries: they change nothing until they are used.
     section.addEventListener("input", (event) => event.stopPropagation());
 
@@ -199,6 +220,7 @@ window.RunGrid = (() => {
         cell.removeAttribute("class");
         cell.removeAttribute("aria-description");
       }
+      said.textContent = "";
       showRanges();
     }
     return { section, outdate };

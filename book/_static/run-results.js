@@ -26,17 +26,26 @@ window.RunResults = (() => {
     part("understood").hidden = !tables.length;
   }
 
-  // Someone at the keyboard keeps their place, though the grid is made anew.
-  function showGrids(bySide, readAgain) {
+  // The user keeps their place and their chosen role, though the grid is made anew.
+  function showGrids(bySide, readAgain, tfr) {
     const focused = document.activeElement;
-    const side = focused?.closest(".grid")?.dataset.side;
     const present = Object.entries(bySide).filter(([, grid]) => grid);
-    grids = present.map(([name, grid]) => RunGrid.make(name, grid, readAgain));
+    const before = new Map(grids.map(({ section }) => [section.dataset.side, placeIn(section, focused)]));
+    grids = present.map(([side, grid]) => RunGrid.make(side, grid, readAgain, side === "data" ? tfr : ""));
     part("grids").replaceChildren(...grids.map(({ section }) => section));
-    if (side) {
-      const control = focused.matches(".sheet") ? ".sheet" : ".again";
-      part("grids").querySelector(`[data-side=${side}] ${control}`)?.focus();
-    }
+    for (const { section } of grids) before.get(section.dataset.side)?.(section);
+  }
+
+  // Returns what puts a new grid as this one stands.
+  function placeIn(section, focused) {
+    const { scrollLeft = 0, scrollTop = 0 } = section.querySelector(".cells") ?? {};
+    const role = section.querySelector(".role").value;
+    const control = section.contains(focused) && (focused.matches(".sheet") ? ".sheet" : ".again");
+    return (next) => {
+      next.querySelector(".cells")?.scrollTo({ left: scrollLeft, top: scrollTop, behavior: "instant" });
+      next.querySelector(".role").value = role;
+      if (control) next.querySelector(control)?.focus();
+    };
   }
 
   function outdateGrids() {
@@ -53,9 +62,8 @@ window.RunResults = (() => {
   // A button for each set of options that a refusal advises, if the form has their fields.
   function showAdvice(advice, tryAgain) {
     const usable = advice.filter(({ options }) => options.every(([name]) => option(name)));
-    const buttons = usable.map(({ label, options, replaced }) => {
+    const buttons = usable.map(({ label, options }) => {
       function onclick() {
-        for (const name of replaced.filter(option)) setOption(name, []);
         for (const [name, value] of options) {
           const earlier = option(name).type === "textarea" ? option(name).value.split("\n") : [];
           setOption(name, [...earlier.filter(Boolean), value]);

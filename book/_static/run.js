@@ -17,7 +17,7 @@
   const tell = (text) => (part("status").textContent = text);
   const warn = (text) => Object.assign(part("unavailable"), { textContent: text, hidden: false });
   const keep = (name, value) => RunMemory.keep(name, value).catch(() => warn(NOT_KEPT));
-  const readAgain = () => attempt(understand);
+  const readAgain = ({ keepFocus } = {}) => attempt(understand, keepFocus);
 
   function keepEntries() {
     lastEntries = entries();
@@ -43,14 +43,14 @@
     return found;
   }
 
-  const refusal = ({ error, advice }) => Object.assign(new Error(error), { advice });
+  const refusal = ({ error, advice, asks_for }) => Object.assign(new Error(error), { advice, asksFor: asks_for });
 
   async function understand({ request, files, asOf }) {
     const chosen = choice();
     const found = await reply({ ...request, action: "understand", choice: chosen }, files, asOf);
     reading = { choices: reading.choices, ...found };
     keep("reading", reading);
-    RunResults.showGrids(found.grids ?? {}, readAgain);
+    RunResults.showGrids(found.grids ?? {}, readAgain, found.tfr);
     RunResults.showUnderstood(found);
     if (found.error) throw refusal(found);
     list(found.choices);
@@ -66,7 +66,7 @@
     if (!understood) await understand(job);
     const { request, files, asOf } = job;
     const options = { ...request.options, ...choice() };
-    const whole = { ...request, options, action: "run", parameters: parameters(), verbatim: reading.verbatim };
+    const whole = { ...request, options, action: "run", parameters: parameters() };
     const found = await reply(whole, files, asOf);
     if (found.error) throw refusal(found);
     RunResults.showReport(found.files, { goThere: true });
@@ -95,16 +95,18 @@
     RunResults.showAdvice([]);
   }
 
-  function showError({ message, advice = [] }, tryAgain) {
+  function showError({ message, advice = [], asksFor }, tryAgain, keepFocus) {
     Object.assign(part("error"), { textContent: message, hidden: false });
     RunResults.showAdvice(advice, tryAgain);
     const namesAField = ({ name, label }) => !name.endsWith("cells") && message.includes(`“${label}”`);
     if (!part("advice").children.length && RUN.options.some(namesAField)) part("more").open = true;
+    if (keepFocus) return;
     if (!understood) part("grids").scrollIntoView({ block: "nearest", behavior: "instant" });
-    part("error").focus();
+    const wanted = asksFor && field(asksFor);
+    (wanted?.checkVisibility() ? wanted : part("error")).focus();
   }
 
-  async function attempt(job) {
+  async function attempt(job, keepFocus = false) {
     if (busy) return;
     setBusy(true);
     hideError();
@@ -115,7 +117,7 @@
     } catch (error) {
       const isCancelled = error.name === "AbortError";
       tell(isCancelled ? "Cancelled. Your entries are kept." : "");
-      if (!isCancelled) showError(error, () => attempt(job));
+      if (!isCancelled) showError(error, () => attempt(job), keepFocus);
     } finally {
       setBusy(false);
     }
@@ -175,7 +177,7 @@
   async function restoreAll(values) {
     reading = (await RunMemory.recall("reading")) ?? {};
     fill(values, reading.choices);
-    RunResults.showGrids(reading.grids ?? {}, readAgain);
+    RunResults.showGrids(reading.grids ?? {}, readAgain, reading.tfr);
     RunResults.showUnderstood(reading);
     if (reading.error) showError(refusal(reading), readAgain);
     const report = await RunMemory.recall("report");

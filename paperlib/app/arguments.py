@@ -11,7 +11,8 @@ from typing import Any, NoReturn
 from paperlib.app import commands
 from paperlib.app.formats import FORMATS
 from paperlib.errors import InputError
-from paperlib.inputs.options import Options, flag
+from paperlib.inputs.options import Options
+from paperlib.inputs.terms import flag
 from paperlib.version import __version__
 
 

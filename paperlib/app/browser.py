@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import json
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -15,13 +15,14 @@ from typing import Any
 import pandas as pd
 
 from paperlib.app.job import Job, Tables
-from paperlib.app.page_terms import in_page_terms, mistakable, settings
+from paperlib.app.page_terms import PageTerms
 from paperlib.app.preview import add_preview
 from paperlib.errors import InputError, reason
 from paperlib.inputs.chapters import RunnableChapter, chapter
 from paperlib.inputs.grid.files import File
 from paperlib.inputs.reading import Remedy
-from paperlib.notices import Notice
+from paperlib.inputs.terms import TERMS, terms
+from paperlib.paper import text
 from paperlib.report import stored_input
 
 STORED_TABLES = "tables.json"
@@ -29,45 +30,28 @@ STORED_TABLES = "tables.json"
 
 
 def reply(request: str, folder: str) -> str:
-    """Answer a request whose `action` is "understand" or "run". An `error` is for the reader.
-
-    The reply's `verbatim` are the user's texts that might be taken for options. A request to run
-    brings them back, as a run does not keep the file's cells.
-    """
+    """Answer a request whose `action` is "understand" or "run". An `error` is for the reader."""
     asked = json.loads(request)
     response: dict[str, Any] = {}
+    usual_terms = TERMS.set(PageTerms())
     try:
         _respond(asked, Path(folder), response)
     except InputError as error:
         response["error"] = str(error)
         response["advice"] = [_advice(remedy) for remedy in error.remedies]
+        response["asks_for"] = error.option
     except MemoryError as error:
         response["error"] = (
             f"Stopped: {reason(error)} in this browser. Keep only the rows you need."
         )
-    verbatim = response["verbatim"] = mistakable(_users_texts(asked, response))
-    if "error" in response:
-        response["error"] = in_page_terms(response["error"], verbatim)
-    response["notices"] = [in_page_terms(text, verbatim) for text in response.get("notices", [])]
+    finally:
+        TERMS.reset(usual_terms)
     return json.dumps(response)
 
 
 def _advice(remedy: Remedy) -> dict[str, Any]:
     """A button that applies a remedy."""
-    label = f"Set {settings(remedy.options)}"
-    return {"label": label, "options": remedy.options, "replaced": remedy.replaced}
-
-
-def _users_texts(request: Mapping[str, Any], response: Mapping[str, Any]) -> Iterator[str]:
-    """What a user typed or named, and what is known of their files' cells."""
-    yield from request.get("verbatim", [])
-    yield from request["files"].values()
-    for value in [*request["options"].values(), *request.get("parameters", {}).values()]:
-        yield from map(str, value if isinstance(value, list) else [value])
-    yield from (place for place, _year in response.get("choices", []))
-    for grid in filter(None, response.get("grids", {}).values()):
-        yield from grid["sheets"]
-        yield from (cell for _number, row in grid["rows"] for cell in row)
+    return {"label": text.capitalised(terms().setting(*remedy.options)), "options": remedy.options}
 
 
 def _respond(request: Mapping[str, Any], folder: Path, response: dict[str, Any]) -> None:
@@ -81,10 +65,6 @@ def _respond(request: Mapping[str, Any], folder: Path, response: dict[str, Any])
     options |= files
     if request["action"] == "run":
         job = Job.planned(request["chapter"], data, request["parameters"], options)
-        notices, verbatim = job.runs[0].notices, list(_users_texts(request, response))
-        notices[:] = [
-            Notice(in_page_terms(one.text, verbatim), one.level, one.option) for one in notices
-        ]
         response["folder"] = str(_write_report(job, folder / "work"))
     else:
         choice = request.get("choice", {})

@@ -19,7 +19,7 @@ from paperlib.inputs.chapters import RunnableChapter
 from paperlib.inputs.grid.files import expanded
 from paperlib.inputs.options import Options
 from paperlib.inputs.parameters import Parameter
-from paperlib.inputs.readers import read_any
+from paperlib.inputs.populations import read_with
 from paperlib.inputs.reading import Reading
 from paperlib.notices import Level, Notice
 from paperlib.paper import text
@@ -110,7 +110,7 @@ def inspect(args: Namespace) -> int:
 def summary(args: Namespace) -> int:
     """Print the key figures of each population in a file."""
     results.check_destination(args.out, inputs=[args.file, args.mortality, args.sex_ratio])
-    populations = read_any(Reading(Options.from_values(_input_options(args))), args.file)
+    populations = read_with(Reading(Options.from_values(_input_options(args))), args.file)
     rows = key_figures(
         populations,
         target_rate=args.target_rate,

@@ -21,13 +21,16 @@ from paperlib.app.job import RECORD
 from paperlib.errors import InputError
 from paperlib.inputs.chapters import INPUT_PARAMETERS, chapter
 from paperlib.inputs.grid.files import File, expanded, load
-from paperlib.inputs.options import Options, flag
+from paperlib.inputs.options import Options, option_for
+from paperlib.inputs.populations.loading import table_of
 from paperlib.inputs.populations.surveys import USE
-from paperlib.inputs.readers import headings_of
+from paperlib.inputs.reading import Reading
+from paperlib.inputs.terms import flag
 from paperlib.notices import Notice, warning
 from paperlib.report import stored_input
 
 _DAMAGED = (ValueError, KeyError, IndexError, TypeError, AttributeError, SyntaxError, zlib.error)
+_ON_LAYOUT = {"cells", "sheet", "column", "mortality_cells", "mortality_sheet", "mortality_column"}
 _GIVES_WAY_TO = {"target_rate": "target_tfr", "rate_per_1000": "share_sterilised"}
 _OLD_DEFAULTS = {"effectiveness": (1, 0.85, 0.9), "attrition": (0, 0.3), "fall": ("gradual",)}
 
@@ -36,7 +39,8 @@ _OLD_DEFAULTS = {"effectiveness": (1, 0.85, 0.9), "attrition": (0, 0.3), "fall":
 class EarlierRun:
     """The arguments for `rerun` that give a run again, and `notices` on how they were found.
 
-    `inputs` are the data and the input options. `kept` is what a notebook carries of their files.
+    `inputs` are the data and the input options. `kept` is what a notebook carries of their files,
+    and `ranges` are the options that point at the cells that were read in them.
     """
 
     chapter: str
@@ -46,6 +50,7 @@ class EarlierRun:
     checksums: list[str]
     each: bool = False
     kept: dict[str, Any] = field(default_factory=dict)
+    ranges: dict[str, Any] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
 
 
@@ -85,7 +90,9 @@ def _from_record(path: Path) -> EarlierRun:
             inputs = _from_notebook(path.with_name("report.ipynb")).inputs
     checksums = [one["sha256"] for one in record["inputs"]]
     release, is_batch = record["versions"]["paperlib"], "reports" in record
-    return EarlierRun(record["chapter"], release, record["parameters"], inputs, checksums, is_batch)
+    run = EarlierRun(record["chapter"], release, record["parameters"], inputs, checksums, is_batch)
+    run.ranges = record.get("ranges", {})
+    return run
 
 
 def _from_notebook(path: Path) -> EarlierRun:
@@ -126,6 +133,9 @@ def _find_files(run: EarlierRun, folder: Path, given: Mapping[str, Any]) -> None
             continue
         if file := _kept_file(run, folder, path):
             run.inputs[role] = file
+            own = [option_for("" if role == "data" else role, name) for name in ("cells", "sheet")]
+            if role != "sex_ratio" and not given.keys() & _ON_LAYOUT:
+                run.inputs |= {name: run.ranges[name] for name in own if name in run.ranges}
         elif run.kept.get("rows"):
             run.inputs = stored_input.kept_rows(run.kept)
             run.notices += stored_input.kept_notices(run.kept)
@@ -179,7 +189,9 @@ def _from_release_1(run: EarlierRun, replaced: Mapping[str, Any]) -> None:
     if run.inputs.get("data") is None or "rates" in run.inputs:
         return
     options = {name: value for name, value in run.inputs.items() if name != "data"}
-    headings = headings_of(run.inputs["data"], Options.from_values(options))
+    headings = {}
+    with suppress(InputError):  # which the rerun itself will tell
+        headings = table_of(run.inputs["data"], Reading(Options.from_values(options))).quantities
     if "married" not in headings or chapter(run.chapter).about["kind"] != "fertility":
         return
     has_old_heading = headings.get("asfr") == "asfr" or headings.get("maternity") == "maternity"

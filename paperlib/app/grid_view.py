@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from paperlib.app.formats import printable
 from paperlib.errors import InputError
-from paperlib.inputs.fact_sheets.layout import Layout
+from paperlib.inputs.cut.pointers import LABEL_ROLES
 from paperlib.inputs.grid.files import HEAD_ROWS
 from paperlib.inputs.grid.grid import Grid, text_of
 from paperlib.inputs.grid.ranges import column_letters
+from paperlib.inputs.names.cells import is_number
 from paperlib.inputs.reading import View
-from paperlib.inputs.tidy.cells import is_number
-from paperlib.inputs.tidy.columns import NUMBERS
-from paperlib.inputs.tidy.table import Table
 
 _TOP_ROWS, _MOST_ROWS, _MOST_COLUMNS = 12, 60, 60
 _LONGEST_CELL, _LINE = 18, 100
@@ -41,16 +40,13 @@ def excerpt(view: View, most_rows: int = _MOST_ROWS, most_columns: int = _MOST_C
     used = _used_cells(view, most_rows)
     width = max((i + 1 for row in grid.head for i, cell in enumerate(row) if cell), default=1)
     columns = _some(range(width), {column for _, column in used}, most_columns)
-    wanted = {row for row, _ in used}
-    if len(grid.head) == HEAD_ROWS < most_rows:
-        wanted.update((grid.rows_seen or range(1, most_rows + 1))[:most_rows])
-    rows = _rows(grid, columns, wanted)
+    rows = _rows(grid, columns, {row for row, _ in used}, most_rows)
     numbers = _some(list(rows), {row for row, _ in used}, most_rows)
     return Excerpt(
-        letters=[column_letters(grid.column_number(column)) for column in columns],
+        letters=[column_letters(column + 1) for column in columns],
         rows={number: rows[number] for number in numbers},
         used={(row, columns.index(column)) for row, column in used if column in columns},
-        is_whole=len(columns) == width and len(numbers) == len(rows) < most_rows,
+        is_whole=len(columns) == width and len(numbers) == len(rows) < min(most_rows, HEAD_ROWS),
     )
 
 
@@ -60,21 +56,14 @@ def _some(lines: range | list[int], used: set[int], most: int) -> list[int]:
     return sorted(list(dict.fromkeys(ranked))[:most])
 
 
-def _rows(grid: Grid, columns: list[int], wanted: set[int]) -> dict[int, list[str]]:
-    """The first rows, and any later ones that are `wanted`."""
-    numbers = grid.row_numbers(0, len(grid.head)).tolist()
-    rows = {
-        number: [row[column] if column < len(row) else "" for column in columns]
-        for number, row in zip(numbers, grid.head, strict=True)
-    }
-    if wanted - {*numbers}:
-        try:
-            whole = grid.whole_columns(columns)
-        except InputError:
-            return rows
-        all_numbers = grid.row_numbers(0, len(whole[0]))
-        for position in np.flatnonzero(np.isin(all_numbers, list(wanted))):
-            rows[int(all_numbers[position])] = [text_of(column[position]) for column in whole]
+def _rows(grid: Grid, columns: list[int], used: set[int], most_rows: int) -> dict[int, list[str]]:
+    """The first rows by their numbers, and any later ones that were `used`."""
+    cells = np.array(grid.head, dtype=object)[:, columns]
+    if len(cells) == HEAD_ROWS < max([most_rows, *used]):
+        with suppress(InputError):
+            cells = grid.load(columns)
+    numbers = sorted({*range(1, min(len(cells), most_rows) + 1), *used})
+    rows = {n: [text_of(cell) for cell in cells[n - 1]] for n in numbers if n <= len(cells)}
     while rows and not any(rows[max(rows)]):
         del rows[max(rows)]
     return rows
@@ -82,36 +71,27 @@ def _rows(grid: Grid, columns: list[int], wanted: set[int]) -> dict[int, list[st
 
 def _used_cells(view: View, most_rows: int) -> set[tuple[int, int]]:
     """The row number and column position of the cells that were read, in the first such rows."""
-    table, grid = view.table, view.grid
-    if view.ranges:
-        return {
-            (row, position)
-            for cell_range in view.ranges
-            for row in range(cell_range.top, min(cell_range.bottom, cell_range.top + most_rows) + 1)
-            for position in range(grid.width)
-            if cell_range.left <= grid.column_number(position) <= cell_range.right
-        }
+    table, catalogue = view.table, view.catalogue
     if table is None:
         return set()
-    if isinstance(table, Layout):
-        rows = [table.header.row_number, *table.rows][:most_rows]
-        return {(row, column) for row in rows for column in table.roles}
-    return _used_in_guessed(view, table, most_rows)
-
-
-def _used_in_guessed(view: View, table: Table, most_rows: int) -> set[tuple[int, int]]:
-    catalogue = view.catalogue
-    parts = (catalogue and catalogue.numbers_read) or [table.frame]
-    rows = np.unique(np.concatenate([part["row"] for part in parts]))[:most_rows]
-    cells: set[tuple[int, int]] = set()
-    for part in parts:
-        shown = part[part["row"].isin(rows)]
-        cells.update(zip(shown["row"].tolist(), shown["column"].tolist(), strict=True))
-    for column in table.columns:
-        role = catalogue.role_of(column) if catalogue else column.role
-        if role not in ("", NUMBERS, "ignore", "other"):
-            cells.update((row, column.index) for row in rows.tolist())
-    header_rows = table.grid.row_numbers(0, table.header_rows[-1] + 1)[table.header_rows].tolist()
+    frame = catalogue.frame[catalogue.frame["population"] >= 0] if catalogue else table.frame
+    frame = frame[frame["row"].isin(np.unique(frame["row"])[:most_rows])]
+    columns = {
+        int(one) for one in frame["column"].unique() if not catalogue or catalogue.role_of(one)
+    }
+    cells = {
+        (int(row), int(at)) for row, at in frame[["row", "column"]].to_numpy() if at in columns
+    }
+    rows = {row for row, _ in cells}
+    for area in (area for area in table.areas if area.role in LABEL_ROLES):
+        if len(area.columns) > 1:
+            cells |= {(int(row) + 1, int(at)) for row in area.rows for at in area.columns}
+        elif not catalogue or catalogue.role_of(area.columns[0]):
+            own_rows = rows.intersection((area.rows + 1).tolist()) or {int(area.rows[0]) + 1}
+            cells |= {(row, int(area.columns[0])) for row in own_rows}
+    header_rows = [
+        int(row) + 1 for area in table.areas if area.role == "heading" for row in area.rows
+    ]
     return cells | {(row, column) for row in header_rows for _, column in cells}
 
 

@@ -214,6 +214,7 @@ class Job:
             **details,
             data=input_options.pop("data"),
             input_options=input_options,
+            ranges=self.populations.ranges if self.files else {},
             parameters=self.runs[0].parameters,
             inputs=[
                 {"file": paths.get(name, name), "sha256": checksum}

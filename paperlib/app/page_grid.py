@@ -8,13 +8,13 @@ from typing import Any
 
 from paperlib.app import grid_view
 from paperlib.errors import InputError
-from paperlib.inputs.grid import grids, plainest
+from paperlib.inputs.cut.pointers import LABEL_ROLES, QUANTITY_ROLES, TEXT_ROLES
+from paperlib.inputs.grid import grids
 from paperlib.inputs.grid.files import File
+from paperlib.inputs.names.vocabulary import SURVIVAL
 from paperlib.inputs.options import Options
 from paperlib.inputs.populations.mortality import read_lives
 from paperlib.inputs.reading import Reading, View
-from paperlib.inputs.tidy.pointed import LABEL_ROLES, QUANTITY_ROLES
-from paperlib.inputs.tidy.vocabulary import SURVIVAL
 
 _MOST_ROWS, _MOST_COLUMNS = 250, 80
 _USUAL_ROLES = {
@@ -39,7 +39,7 @@ _USUAL_ROLES = {
 def roles(side: str) -> list[tuple[str, str]]:
     """The roles in the file of a `side`, the usual ones first, each with its words on the page."""
     quantities = (*SURVIVAL, "women") if side else QUANTITY_ROLES
-    possible = [*LABEL_ROLES, *quantities]
+    possible = [*LABEL_ROLES, *TEXT_ROLES, *quantities]
     usual = [(role, f"{words} ({role})") for role, words in _USUAL_ROLES.items()]
     others = [(role, role) for role in sorted(possible) if role not in _USUAL_ROLES]
     return [pair for pair in usual if pair[0] in possible] + others
@@ -72,6 +72,5 @@ def _unread_view(side: str, file: File, options: Options) -> View | None:
             return trial.views[side]
     for attempt in (options, replace(options, sheet=None, mortality_sheet=None)):
         with suppress(InputError):
-            if sheet := next(grids(file, Reading(attempt), side), None):
-                return View(plainest(sheet))
+            return View(next(grids(file, Reading(attempt), side)))
     return None

@@ -10,11 +10,9 @@ import pandas as pd
 from paperlib.app import inspection
 from paperlib.app.page_grid import page_grid
 from paperlib.inputs.chapters import RunnableChapter
-from paperlib.inputs.fact_sheets import FactSheet
 from paperlib.inputs.grid.files import File
 from paperlib.inputs.options import Options
-from paperlib.inputs.populations import Population, Populations
-from paperlib.inputs.readers import read_any
+from paperlib.inputs.populations import FACT_SHEET, Population, Populations, read_with
 from paperlib.inputs.reading import Reading
 from paperlib.paper import text
 
@@ -45,7 +43,7 @@ def add_preview(
             populations = chapter.read(**options, location=None, year=None)
             reading.notices = [*populations.notices]
         else:
-            populations = read_any(reading, data, chapter.about["kind"])
+            populations = read_with(reading, data, chapter.about["kind"])
     finally:
         response["notices"] = list(dict.fromkeys(reading.notices))
         response["grids"] = {
@@ -55,20 +53,24 @@ def add_preview(
         response["tables"] = [
             _page_table(f"The columns of {view.table.name}", inspection.columns(view))
             for view in reading.views.values()
-            if view.table and not view.ranges
+            if view.table and view.table.columns
         ]
     for problem in populations.problems[:_MOST_PROBLEMS]:
         response["notices"].append(f"Not computed: {problem}")
     response["choices"] = populations.choices
-    if isinstance(populations, FactSheet):
+    if chapter.about["kind"] == FACT_SHEET:
         if data is None:
             location = location or chapter.about["input"]["location"]
         location = location or populations.choices[0][0]
         year = year or _latest_period(populations, location)
-    response["tables"].append(_as_read(_population_to_show(populations, location, year)))
+    shown = _population_to_show(populations, location, year)
+    response["tables"].append(_as_read(shown))
+    if not pd.isna(tfr := getattr(shown.rates or shown.data, "tfr", None)):
+        whose = f" for {shown.name}" if shown.name else ""
+        response["tfr"] = f"These cells give a total fertility rate of {tfr:.2f}{whose}."
 
 
-def _latest_period(sheet: FactSheet, location: str) -> str | None:
+def _latest_period(sheet: Populations, location: str) -> str | None:
     """The survey that a run on this place would start from."""
     surveys = [survey for survey in sheet if survey.location == location]
     if not surveys:

@@ -10,8 +10,7 @@ import numpy as np
 import pandas as pd
 
 from paperlib.errors import InputError
-from paperlib.inputs.fact_sheets import FactSheet
-from paperlib.inputs.fact_sheets.facts import Facts
+from paperlib.inputs.facts import Facts
 from paperlib.inputs.groups import Groups
 from paperlib.inputs.parameters import Parameter
 from paperlib.inputs.populations import Populations
@@ -61,7 +60,8 @@ def summary(
     effectiveness: Any = None,
 ) -> pd.DataFrame:
     """Return the rows that ``paperlib summary`` prints."""
-    if isinstance(populations, FactSheet) and (target_rate is not None or start_age is not None):
+    is_fact_sheet = isinstance(next(iter(populations)).data, Facts)
+    if is_fact_sheet and (target_rate is not None or start_age is not None):
         raise InputError(
             "--target-rate and --start-age need rates by age. With a fact sheet, use --target-tfr."
         )
@@ -71,7 +71,7 @@ def summary(
         target_tfr=_TARGET_TFR.checked(target_tfr),
         effectiveness=_EFFECTIVENESS.checked(effectiveness),
     )
-    if isinstance(populations, FactSheet):
+    if is_fact_sheet:
         return populations.table(partial(_figures_of_fact_sheet, question))
     return populations.table(partial(_figures, question))
 

@@ -11,11 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from paperlib.errors import InputError, SeveralPlacesError, listing
-from paperlib.inputs import fact_sheets, parameters
-from paperlib.inputs.options import Options
-from paperlib.inputs.populations import Population, Populations
-from paperlib.inputs.readers import read_any
-from paperlib.inputs.reading import Reading
+from paperlib.inputs import parameters
+from paperlib.inputs.populations import FACT_SHEET, Population, Populations, read
+from paperlib.inputs.terms import flag, terms
 from paperlib.notices import Notice, warning
 from paperlib.paper.chapter import Chapter
 
@@ -75,14 +73,14 @@ class RunnableChapter(Chapter):
         """Read a user's file, or else the book's own data with the book's own options."""
         kind = self.about["kind"]
         if data is not None:
-            found, fallback = _read(data, kind, **options), self.about.get("fallback_mortality")
+            found, fallback = read(data, kind, **options), self.about.get("fallback_mortality")
             first = next(iter(found)).data
             if fallback and first.net_maternity and first.life_table is None:
-                found = _read(data, kind, **{**options, "mortality": fallback})
+                found = read(data, kind, **{**options, "mortality": fallback})
                 found.notices.append(
                     warning(
                         f"The file has no survival, so the model table {fallback} gives the "
-                        "age structure (--mortality)."
+                        f"age structure ({flag('mortality')})."
                     )
                 )
             return found
@@ -90,7 +88,7 @@ class RunnableChapter(Chapter):
         if options.get("mortality") is not None:
             own.pop("survival", None)
         own = {k: self.folder / v if str(v).endswith(".gz") else v for k, v in own.items()}
-        found = _read(own.pop("data", self.folder / "input.csv"), kind, **{**own, **options})
+        found = read(own.pop("data", self.folder / "input.csv"), kind, **{**own, **options})
         found._rename(str(self.folder), f"data/{self.name}")
         return found
 
@@ -109,7 +107,7 @@ class RunnableChapter(Chapter):
         elif each:
             options["location"] = None
         found, everyone = self.read(data, **options), []
-        if self.about["kind"] == fact_sheets.KIND:
+        if self.about["kind"] == FACT_SHEET:
             surveys = found
             if options.get("year"):
                 surveys = self.read(data, **{**options, "year": None})
@@ -134,10 +132,6 @@ class RunnableChapter(Chapter):
         return runs, found
 
 
-def _read(source: Any, kind: str, **options: Any) -> Populations:
-    return read_any(Reading(Options.from_values(options)), source, kind)
-
-
 def _starting_surveys(sheet: Populations, each: bool, by_year: bool) -> list[Population]:
     """Return each place's latest survey; or all of them, if they were chosen `by_year`."""
     starts = list(sheet)
@@ -147,11 +141,12 @@ def _starting_surveys(sheet: Populations, each: bool, by_year: bool) -> list[Pop
         starts = [latest[place] for place in places]
     if len(places) > 1 and not each:
         raise SeveralPlacesError(
-            f"The file holds {len(places):,} places. Choose with --location (one of "
-            f"{listing(places, 20)}), or report on them all with --each."
+            f"The file holds {len(places):,} places. Choose with {flag('location')} (one of "
+            f"{listing(places, 20)}){terms().or_each}.",
+            option="location",
         )
     if len(starts) > 1 and not each:
-        raise InputError("Choose one year, or report on them all with --each.")
+        raise InputError(f"Choose one year{terms().or_each}.")
     return starts
 
 
@@ -159,7 +154,7 @@ def _within_limit(populations: list[Population]) -> list[Population]:
     if len(populations) > MOST_REPORTS:
         raise InputError(
             f"That is {len(populations):,} reports, past the limit of {MOST_REPORTS:,}. Narrow it "
-            "with --location or --year, or use `paperlib summary`."
+            f"with {flag('location')} or {flag('year')}; a summary has no such limit."
         )
     return populations
 
@@ -201,8 +196,9 @@ def _latest(populations: list[Population], each: bool) -> list[Population]:
     last = {one.location: one for one in sorted(populations, key=lambda one: one.year or 0)}
     if len(last) > 1 and not each:
         raise InputError(
-            f"The file holds {len(last):,} places. Choose with --location (one of "
-            f"{listing(last, 20)}), or report on them all with --each."
+            f"The file holds {len(last):,} places. Choose with {flag('location')} (one of "
+            f"{listing(last, 20)}){terms().or_each}.",
+            option="location",
         )
     return [replace(one, choice=(one.choice[0], "")) for one in last.values()]
 

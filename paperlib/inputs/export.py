@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.inputs.fact_sheets.facts import Facts
+from paperlib.inputs.facts import Facts
 from paperlib.inputs.groups import Groups
 from paperlib.inputs.populations import Population
 from paperlib.inputs.rates import Rates

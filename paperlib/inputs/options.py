@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 import pandas as pd
 
 from paperlib.errors import InputError, suggestion
+from paperlib.inputs.terms import flag
 
 if TYPE_CHECKING:
     from paperlib.inputs.grid.files import File
@@ -41,7 +41,7 @@ class Options:
         many=True,
     )
     mortality_cells: tuple[str, ...] = _option(
-        "ROLE=RANGE", "as --cells, for the mortality file; repeatable", many=True
+        "ROLE=RANGE", "point at the cells of the mortality file; repeatable", many=True
     )
     location: tuple[str, ...] = _option("NAME", "a place's name or code; repeatable", many=True)
     year: tuple[str, ...] = _option("N", "a year, or a period's first year; repeatable", many=True)
@@ -57,9 +57,9 @@ class Options:
         "say what a column holds, as asfr=Rate or ignore=Notes; repeatable",
         many=True,
     )
-    mortality_sheet: str | None = _option("NAME", "as --sheet, for the mortality file")
+    mortality_sheet: str | None = _option("NAME", "the mortality workbook's sheet")
     mortality_column: tuple[str, ...] = _option(
-        "ROLE=HEADER", "as --column, for the mortality file alone; repeatable", many=True
+        "ROLE=HEADER", "say what a column of the mortality file holds; repeatable", many=True
     )
     rates: str | None = _option("{all-women,married}", "whose fertility the rates are")
     units: str | None = _option(
@@ -77,6 +77,7 @@ class Options:
         "{person-years,start}", "survival over each age group (default), or at its start"
     )
     decimal: str | None = _option("{point,comma}", "the decimal mark")
+    separator: str | None = _option("{comma,semicolon,tab,pipe,space}", "what parts a text's cells")
     encoding: str | None = _option("NAME", "the text encoding, such as cp1251")
 
     @classmethod
@@ -141,18 +142,6 @@ def _as_texts(name: str, value: Any) -> tuple[str, ...]:
     return tuple(texts)
 
 
-def flag(option: str) -> str:
-    """An option as the command line spells it."""
-    return f"--{option.replace('_', '-')}"
-
-
 def option_for(side: str, option: str) -> str:
     """The option that does for the file of a `side` what `option` does for the main file."""
     return f"mortality_{option}" if side == "mortality" else option
-
-
-def quoted(text: str) -> str:
-    """An option's value as it must be typed."""
-    if re.fullmatch(r"[\w=.:-]+", text):
-        return text
-    return shlex.quote(text) if '"' in text else f'"{text}"'

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from paperlib.errors import InputError, suggestion
+from paperlib.inputs.terms import terms
 from paperlib.models.ages import at_all_ages
 from paperlib.models.arrays import Floats, Values, share_above
 from paperlib.models.coale_demeny import completed
@@ -126,7 +127,7 @@ class Rates(Tabular):
             raise InputError(
                 f"A plan counts wives and their births, and the file has no column "
                 f"{' or '.join(lacking) or 'asfr'}. Give women, married, asfr and using by age, as "
-                "`paperlib example plan` does."
+                f"{terms().example('plan')} does."
             )
         return Plan.from_survey(
             survey,

@@ -2,43 +2,36 @@
 
 from __future__ import annotations
 
-from copy import copy
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from paperlib.inputs.options import Options, flag, quoted
+from paperlib.errors import InputError
+from paperlib.inputs.options import Options
+from paperlib.inputs.terms import terms
 
-if TYPE_CHECKING:
-    from paperlib.inputs.grid.ranges import Range
+_MOST_CHOICES = 6
 
 
 @dataclass(frozen=True)
 class Remedy:
-    """Options that might mend a refusal, and what a user who gives them assumes.
-
-    `options` holds names and values, as ``("column", "asfr=Rate")``. They take the place of the
-    options that are `replaced`. A remedy is advised only after it has been tried.
-    """
+    """Options with their values, as ``("column", "asfr=Rate")``, and what giving them assumes."""
 
     options: tuple[tuple[str, str], ...]
-    assumptions: tuple[str, ...] = ()
-    replaced: tuple[str, ...] = ()
+    assumption: str = ""
 
     def __str__(self) -> str:
-        return " ".join(f"{flag(name)} {quoted(value)}" for name, value in self.options)
+        advice = terms().setting(*self.options)
+        return f"{advice} (this assumes that {self.assumption})" if self.assumption else advice
 
 
 @dataclass
 class View:
-    """What is known of a file so far: its `grid`, then its `table`, then its `catalogue`.
-
-    `ranges` are those that the user points at in it.
-    """
+    """What is known of a file so far: its `grid`, its `pointers`, its `table`, its `catalogue`."""
 
     grid: Any
+    pointers: list[Any] = field(default_factory=list)
     table: Any = None
     catalogue: Any = None
-    ranges: list[Range] = field(default_factory=list)
 
 
 @dataclass
@@ -54,13 +47,7 @@ class Reading:
     views
         For each side, what is known of its file so far. `paperlib inspect` shows these.
     remedies
-        What to try if the file is refused.
-    doubts
-        How many warnings say that the numbers fail a check.
-    misread_side
-        The side whose layout may have been misunderstood, if any.
-    start_only
-        Whether only the start of a long file is being read.
+        The choices to offer if the file is refused.
     """
 
     options: Options
@@ -69,9 +56,6 @@ class Reading:
     used: set[str] = field(default_factory=set)
     views: dict[str, View] = field(default_factory=dict)
     remedies: list[Remedy] = field(default_factory=list)
-    doubts: int = 0
-    misread_side: str | None = None
-    start_only: bool = False
 
     def option(self, name: str) -> Any:
         """An option's value, noting that it had something to act on."""
@@ -79,15 +63,15 @@ class Reading:
         return getattr(self.options, name)
 
     def propose(self, option: str, value: str, assumption: str = "") -> None:
-        """Note an option to try if the file is refused, and what it would assume."""
-        remedy = Remedy(((option, value),), (assumption,) if assumption else ())
-        if remedy not in self.remedies:
-            self.remedies.append(remedy)
+        """Note a choice that would settle a refusal, and what it would assume."""
+        self.remedies.append(Remedy(((option, value),), assumption))
 
-    def saved(self) -> Reading:
-        """A copy of the state, to go back to after a sheet that fails."""
-        return Reading(**{name: copy(value) for name, value in vars(self).items()})
-
-    def restore(self, saved: Reading) -> None:
-        """Go back to a state that was saved."""
-        vars(self).update(vars(saved.saved()))
+    def with_choices(self, error: InputError) -> InputError:
+        """A refusal, followed by the choices that were proposed."""
+        remedies = tuple(dict.fromkeys(self.remedies))[:_MOST_CHOICES]
+        if len(remedies) == 1:
+            error.args = (f"{error} To read it, {remedies[0]}.",)
+        elif remedies:
+            error.args = ("\n".join([f"{error} Choose one:", *(f"- {one}" for one in remedies)]),)
+        error.remedies = remedies
+        return error

@@ -8,6 +8,7 @@ import numpy as np
 
 from paperlib.errors import InputError
 from paperlib.inputs.populations import Population
+from paperlib.inputs.terms import terms
 from paperlib.models.change import Surveys
 
 UNDATED = "Survey"
@@ -23,7 +24,7 @@ def surveys_of(populations: Iterable[Population], effectiveness: float | None) -
         if missing or np.isnan(survey.tfr):
             raise InputError(
                 f"{name} has no column {' or '.join(missing) or 'asfr'}. This chapter needs a "
-                "survey table; start from `paperlib example india`."
+                f"survey table; start from {terms().example('india')}."
             )
         if survey.edges[0] > 15 or survey.edges[-1] < 45 or np.any(survey.edges % 1):
             raise InputError(f"{name} must cover the ages 15 to 44, in whole years.")

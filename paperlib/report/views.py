@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from paperlib.inputs.terms import flag
 from paperlib.models.goal import Needed
 from paperlib.models.status import Status
 from paperlib.paper import text
@@ -88,7 +89,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    environment.globals.update(Status=Status, record=track_record)
+    environment.globals.update(Status=Status, flag=flag, record=track_record)
     environment.tests["known"] = pd.notna
     environment.filters.update(f=_formatted, text=text.escaped, less=_difference_as_shown)
     return environment

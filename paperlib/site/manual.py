@@ -85,8 +85,11 @@ def limits() -> str:
     """The limits on input."""
     rows = [
         ["Size of a file, unpacked", f"{files.MOST_BYTES / 1024**3:g} GiB"],
-        ["Rows in a file, or rates when ages run across", f"{files.MOST_ROWS:,}"],
-        ["Cells in a sheet: its rows in use times its columns in use", f"{files.MOST_CELLS:,}"],
+        ["Characters in a cell", f"{files.LONGEST_CELL:,}"],
+        ["Characters in a line of text", f"{files.LONGEST_LINE:,}"],
+        ["Columns", f"{files.MOST_COLUMNS:,}"],
+        ["Rows in a file, and figures that are read from it", f"{files.MOST_ROWS:,}"],
+        ["Cells in a sheet, from A1 to its last value", f"{files.MOST_CELLS:,}"],
         ["Size of a workbook unpacked, if over 32 MiB", f"{files.MOST_SWELLING} times its own"],
         ["Last row on which the header may stand", f"{files.HEAD_ROWS}"],
         ["Reports from one `--each`", f"{MOST_REPORTS:,}"],

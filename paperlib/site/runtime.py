@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import Any
 
 from paperlib.app.page_grid import roles
-from paperlib.app.page_terms import LABELS, in_page_terms
+from paperlib.app.page_terms import LABELS
 from paperlib.errors import InputError, reason
-from paperlib.inputs import fact_sheets
 from paperlib.inputs.chapters import INPUT_PARAMETERS, RunnableChapter, chapter, chapters
 from paperlib.inputs.options import Options
+from paperlib.inputs.populations import FACT_SHEET
 
 PYODIDE = "314.0.3"
 OFFICIAL = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE}/full/"
@@ -90,7 +90,6 @@ def manifest(root: str) -> dict[str, Any]:
                 **option.metadata,
                 "name": option.name,
                 "label": LABELS[option.name],
-                "help": in_page_terms(option.metadata["help"]),
             }
             for option in fields(Options)
             if option.name not in _OPTIONS_WITH_OWN_FIELDS
@@ -108,7 +107,7 @@ def _form_entry(chapter: RunnableChapter) -> dict[str, Any]:
         "population": chapter.about["population"],
         "example": f"{chapter.name}-{chapter.example.name}",
         "series": takes_series,
-        "factSheet": chapter.about["kind"] == fact_sheets.KIND,
+        "factSheet": chapter.about["kind"] == FACT_SHEET,
         "countries": is_by_age and not needs_wives,
         "parameters": [
             vars(parameter)

@@ -29,8 +29,11 @@ _LIBRARIES = [
     "openpyxl",
     "et-xmlfile",
     "xlrd",
+    "charset-normalizer",
 ]
 """Libraries of ours that run as pure Python. Each goes with its licence."""
+_WORKBOOK_READER = next(Path(__file__).with_name("vendor").glob("python_calamine-*.whl"))
+"""Its makers' build for Pyodide. The one that comes with Pyodide is too old."""
 _KERNEL_LIBRARIES = ["ipython", "comm"]
 """What JupyterLite's kernel would otherwise fetch from PyPI, apart from what these need."""
 _NOT_IN_A_BROWSER = ("psutil", "pexpect", "colorama")
@@ -43,6 +46,8 @@ def archive() -> bytes:
     files = _package_files()
     for library in _LIBRARIES:
         files |= _library_files(library)
+    with zipfile.ZipFile(_WORKBOOK_READER) as wheel:
+        files |= {name: wheel.read(name) for name in wheel.namelist()}
     return _zipped(files)
 
 
@@ -56,6 +61,7 @@ def wheels() -> dict[str, bytes]:
     }
     ours = _package_files() | {name: text.encode() for name, text in metadata.items()}
     package = {_wheel_name("paperlib", __version__): _zipped(ours)}
+    package[_WORKBOOK_READER.name] = _WORKBOOK_READER.read_bytes()
     return package | _library_wheels(_LIBRARIES) | kernel_wheels()
 
 

@@ -1,4 +1,4 @@
-"""The Python side of the Run page, and its stand-in for calamine."""
+"""The Python side of the Run page."""
 
 import ast
 import io
@@ -14,15 +14,8 @@ from pytest import approx
 from paperlib import InputError, read
 from paperlib.app import pages
 from paperlib.app.browser import reply
-from paperlib.app.page_terms import in_page_terms
-from paperlib.inputs.grid import plain_xlsx, workbooks
 from paperlib.inputs.grid.files import File
 from paperlib.site import runtime, wheels
-
-
-@pytest.fixture(autouse=True)
-def without_calamine(monkeypatch):
-    monkeypatch.setattr(workbooks, "_engine", lambda: plain_xlsx)
 
 
 def workbook():
@@ -44,40 +37,30 @@ def test_an_xlsx_is_read_in_both_of_its_forms():
             new.writestr(name, re.sub(namespace, rb"purl.oclc.org/ooxml/\1/", usual.read(name)))
     for data in (workbook(), strict.getvalue()):
         assert read(File("a.xlsx", data)).one().data.net_maternity.nrr == approx(NRR)
-    with pytest.raises(InputError, match="cannot be read as a workbook"):
+    with pytest.raises(InputError, match="damaged"):
         read(File("a.xlsx", workbook().replace(b"xl/workbook", b"xl/workb00k")))
-
-
-@pytest.mark.parametrize(
-    "message, on_page",
-    [
-        ("Correct it, or add --units per-1000.", "Correct it, or set “Units” to per-1000."),
-        ("Add --location, --year or --where.", "Set “Place”, “Year” or “Where”."),
-        ("name it with --mortality-column mx=A", "name it with mx=A under “Life-table column”"),
-        ("(one of A), or report on them all with --each.", "(one of A)."),
-        ("Start from `paperlib example india`.", "Start from the example under “Your data”."),
-    ],
-)
-def test_messages_name_the_pages_fields(message, on_page):
-    assert in_page_terms(message) == on_page
 
 
 def test_no_message_in_the_source_names_an_option_on_the_page():
     folders = [REPO / "paperlib" / name for name in ("inputs", "report")]
     paths = {path for folder in folders for path in folder.rglob("*.py")}
     left = []
-    for path in paths - {folders[1] / "stored_input.py"}:  # which speaks to papermill's users
+    for path in paths - {folders[1] / "stored_input.py", folders[0] / "terms.py"}:
         tree = ast.parse(path.read_text("utf-8"))
         docstrings = {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
         for node in set(ast.walk(tree)) - docstrings:
             if isinstance(node, ast.Constant) and isinstance(node.value, str):
-                left += re.findall(r".*(?<![\w-])--[a-z]+.*", in_page_terms(node.value))
+                left += re.findall(r".*(?<![\w-])--[a-z]+.*", node.value)
     assert not left
 
 
-def test_a_users_text_that_looks_like_an_option_stays_as_it_is():
-    message = "no sheet '--units'. Add --sheet A."
-    assert in_page_terms(message, ["--units"]) == "no sheet '--units'. Set “Sheet” to A."
+def test_a_refusal_names_the_pages_fields_and_leaves_a_users_text(tmp_path):
+    table = rates()[["age", "asfr"]].rename(columns={"asfr": "--sheet"})
+    (tmp_path / "data").write_text(table.to_csv(index=False))
+    request = {"action": "understand", "chapter": "varanasi", "files": {"data": "a.csv"}}
+    response = json.loads(reply(json.dumps(request | {"options": {}}), str(tmp_path)))
+    assert "set “Column” to asfr=--sheet" in response["error"]
+    assert response["advice"][0]["options"] == [["column", "asfr=--sheet"]]
 
 
 def test_a_refused_file_still_shows_its_columns(tmp_path):
@@ -112,7 +95,7 @@ def test_a_folder_that_is_not_the_pinned_pyodide_is_refused(cli, tmp_path):
     assert "a.whl does not match" in refusal()
 
 
-def test_the_archive_has_the_templates_and_jinja_and_nothing_compiled(monkeypatch):
+def test_the_archive_has_the_templates_and_jinja_and_nothing_compiled_for_this_machine(monkeypatch):
     monkeypatch.setattr(wheels, "_first_part_tables", lambda chapter: b"{}")
     names = zipfile.ZipFile(io.BytesIO(wheels.archive())).namelist()
     for template in pages.TEMPLATES.iterdir():
@@ -120,4 +103,5 @@ def test_the_archive_has_the_templates_and_jinja_and_nothing_compiled(monkeypatc
     for library in ("jinja2", "markupsafe"):
         assert f"{library}/__init__.py" in names
         assert any(name.lower().startswith(library) and "LICENSE" in name for name in names)
-    assert not [name for name in names if name.endswith((".so", ".pyd", ".pyc"))]
+    compiled = [name for name in names if name.endswith((".so", ".pyd", ".pyc"))]
+    assert compiled and all("wasm32" in name for name in compiled)

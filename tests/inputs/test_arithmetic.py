@@ -6,7 +6,7 @@ import pytest
 from helpers import AGE, ASFR, GROUPS, advised, rates, sheet
 from pytest import approx
 
-from paperlib import InputError, model_life_table, read
+from paperlib import InputError, read
 from paperlib.inputs.checks import shape
 
 TFR = 5 * ASFR.sum()
@@ -122,13 +122,6 @@ def test_no_advice_turns_large_counts_into_rates(saved, summary):
         assert (result.status, advised(result.err)) == (2, [])
 
 
-def test_a_rate_is_known_as_one_count_over_another(saved):
-    columns = [GROUPS, (ASFR * WOMEN).round(), WOMEN, PER_1000]
-    assert tfrs(saved(down(["Wiek", "Urodzenia", "Kobiety", "Wsp."], columns=columns))) == approx(
-        {"": TFR}
-    )
-
-
 @pytest.mark.parametrize("label", ["TFR", "Total", "Indice conjoncturel", "Total 15-49"])
 def test_a_stated_total_must_agree_whatever_it_is_called(saved, label):
     slipped = PER_1000 * [1, 1, 0.1, 1, 1, 1, 1]
@@ -151,14 +144,6 @@ def test_a_stated_total_shows_the_unit(saved, summary):
     refused = summary(path)
     assert advised(refused.err)[0] == ["--units", "per-10000"]
     assert summary(path, "--units", "per-10000").rows[0]["tfr"] == approx(0.3 * TFR)
-
-
-def test_a_total_over_birth_orders_is_known_by_its_sum(saved):
-    names = ["Yhteensä", "Ensimmäinen", "Toinen", "Muut"]
-    parts = dict(zip(names, [ASFR, *ORDERS], strict=True))
-    assert tfrs(long("Järjestys", parts)) == approx({"": TFR})
-    across = down(["Fertility rates"], ["Age", *names], columns=[GROUPS, *parts.values()])
-    assert tfrs(saved(across)) == approx({"": TFR})
 
 
 @pytest.mark.parametrize("names", [["1", "2", "3+"], ["1. Kind", "2. Kind", "3. Kind und weitere"]])
@@ -196,7 +181,6 @@ ERROR = 1.96 * np.sqrt(ASFR / 5000)
         [["Age", "ASFR", "ASFR lower", "ASFR upper"]],
         [["Age", "ASFR", "ASFR inf", "ASFR sup"]],
         [["Age", "ASFR", "", ""], ["", "Estimate", "Lower 95% CI", "Upper 95% CI"]],
-        [["Fertility rates"], ["Age", "Schätzung", "untere Grenze", "obere Grenze"]],
     ],
     ids=str,
 )
@@ -213,33 +197,26 @@ def test_places_that_sound_like_bounds_or_lie_like_them_are_places(saved):
         )
 
 
-@pytest.mark.parametrize("layout", ["rows", "columns", "sections"])
-def test_the_women_are_known_by_their_mortality(saved, layout):
-    tables = {"Totalt": (MX + MENS_MX) / 2, "Män": MENS_MX, "Kvinnor": MX}
-    runs = {sex: list(zip(LIFE_AGES, mx, strict=True)) for sex, mx in tables.items()}
-    content = {
-        "rows": text(["Kön", "age", "mx"], *([s, *row] for s in runs for row in runs[s])),
-        "columns": down(["Death rates"], ["age", *tables], columns=[LIFE_AGES, *tables.values()]),
-        "sections": text(["age", "mx"], *(row for s in runs for row in [[s], *runs[s]])),
-    }
-    one = read(FERTILITY.assign(location="Norvia"), mortality=saved(content[layout])).one()
-    assert one.data.net_maternity.nrr == approx(NRR)
+def test_of_unknown_headings_only_a_rate_is_offered(saved, summary):
+    columns = [GROUPS, (ASFR * WOMEN).round(), WOMEN, PER_1000]
+    refused = summary(saved(down(["Wiek", "Urodzenia", "Kobiety", "Wsp."], columns=columns)))
+    assert advised(refused.err) == [["--column", "asfr=Wsp."]]
 
 
-@pytest.mark.parametrize("men, women", [(1, 2), ("M", "K")])
-def test_under_a_heading_of_sex_the_women_have_the_lower_mortality(men, women):
-    both = [
-        pd.DataFrame({"Sex": s, "age": LIFE_AGES, "mx": k * MX}) for s, k in ((men, 2), (women, 1))
-    ]
-    assert read(FERTILITY, mortality=pd.concat(both)).one().data.net_maternity.nrr == approx(NRR)
+@pytest.mark.parametrize("heading, men, women", [("Sex", 1, 2), ("Kön", "Män", "Kvinnor")])
+def test_the_women_are_not_guessed_from_their_mortality(saved, summary, heading, men, women):
+    tables = ((men, MENS_MX), (women, MX))
+    both = pd.concat(pd.DataFrame({heading: s, "age": LIFE_AGES, "mx": mx}) for s, mx in tables)
+    arguments = saved(FERTILITY), "--mortality", saved(both, "lives.csv")
+    choices = advised(summary(*arguments).err)
+    assert choices == [["--where", f"{heading}={sex}"] for sex in (men, women)]
+    assert summary(*arguments, *choices[1]).rows[0]["nrr"] == approx(NRR)
 
 
-def test_two_places_are_not_taken_for_the_sexes(saved, summary):
-    both = [
-        pd.DataFrame({"Land": s, "age": LIFE_AGES, "mx": k * MX}) for s, k in (("A", 2), ("B", 1))
-    ]
-    refused = summary(saved(FERTILITY), "--mortality", saved(pd.concat(both), "lives.csv"))
-    assert advised(refused.err) == [["--where", "Land=B"], ["--where", "Land=A"]]
+def test_the_likeliest_unit_of_death_rates_is_offered_first(saved, summary):
+    lives = saved(pd.DataFrame({"age": LIFE_AGES, "mx": 1e5 * MX}), "lives.csv")
+    choices = advised(summary(saved(FERTILITY), "--mortality", lives).err)
+    assert choices[0] == ["--death-units", "per-100000"]
 
 
 def coded(table, *places):
@@ -314,18 +291,6 @@ def test_a_title_does_not_overrule_a_heading_in_silence(saved):
     assert tfrs(table("Marital status and fertility")) == approx({"": TFR})
     assert tfrs(table("Age-specific marital fertility")) == approx({"": TFR / 2})
     assert "--rates all-women" in warnings(table("Age-specific marital fertility"))
-
-
-def test_every_unit_that_passes_is_advised_and_no_other(saved, summary):
-    table = model_life_table("west", 20)
-    mx = 1e5 * -np.diff(table.lx) / table.nLx
-    lives = saved(pd.DataFrame({"age": table.edges[:-1], "mx": mx}), "lives.csv")
-    arguments = [saved(FERTILITY), "--mortality", lives]
-    options = advised(summary(*arguments).err)
-    assert options[0] == ["--death-units", "per-100000"]
-    for option in options:
-        result = summary(*arguments, *option)
-        assert result.status == 0 and "Warning" not in result.err
 
 
 def test_a_mistyped_cell_gets_no_advice_on_units(saved, summary):

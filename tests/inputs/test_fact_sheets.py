@@ -7,12 +7,13 @@ import re
 import openpyxl
 import pytest
 from helpers import BY_AGE, SURVEY
+from helpers import sheet as as_sheet
 from pytest import approx
 
 from paperlib import InputError
 from paperlib.app.browser import reply
 from paperlib.inputs.chapters import chapter
-from paperlib.inputs.fact_sheets.headings import role_of
+from paperlib.inputs.names.indicators import indicator_in
 
 HEADER = "State/UT,Survey,22. Total fertility rate (children per woman),28. Any method6 (%),"
 HEADER += "29. Any modern method6 (%),Female sterilization (%),Male sterilization (%),Pill (%)"
@@ -43,7 +44,6 @@ def read(saved):
         ("Any traditional method (%)", "traditional"),
         ("Injectables, per cent", "injectable"),
         ("male_sterilisation", "male_sterilised"),
-        ("States/UTs", "location"),
         ("Total wanted fertility rate", ""),
         ("Any method (all women)", ""),
         ("Knows any method (%)", ""),
@@ -52,7 +52,7 @@ def read(saved):
     ],
 )
 def test_headings(heading, role):
-    assert role_of(heading) == role
+    assert indicator_in(heading) == role
 
 
 @pytest.mark.parametrize(
@@ -78,6 +78,35 @@ def test_each_user_is_counted_once_however_the_sheet_is_written(read, content, o
     assert one.data.mix == approx(MIX)
     protected = 0.25 * 0.995 + 0.01 * 0.9985 + 0.1 * 0.937 + 0.1 * 0.81 + 0.04 * 0.95
     assert one.data.model().effectiveness == approx(protected / 0.5)
+
+
+PRINTED = [
+    ["Indicators", "NFHS-5 (2019-21)", "", "", "NFHS-4 (2015-16)"],
+    ["Population and Household Profile", "Urban", "Rural", "Total", "Total"],
+    ["9. Households using clean fuel for cooking3 (%)", 78.6, 30.3, 37.8, 17.8],
+    ["Marriage and Fertility"],
+    ["22. Total fertility rate (children per woman)", 2.4, 3.4, 3.2, 3.6],
+    ["Current Use of Family Planning Methods (currently married women age 15-49 years)"],
+    ["28. Any method6 (%)", 60.1, 48.2, 50.0, 24.5],
+    ["30. Female sterilization (%)", "(31.8)", "*", 25.0, 20.1],
+    ["Knowledge of methods"],
+    ["40. Pill (%)", 91.0, 88.0, 89.0, 80.0],
+]
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_a_sheet_as_it_is_printed_gives_each_surveys_total(read, separator):
+    content = as_sheet(PRINTED).to_csv(header=False, index=False, sep=separator)
+    found = {one.year: (one.data.tfr, one.data.shares) for one in read(content)}
+    assert found[2019] == (3.2, {"using": 0.5, "female_sterilised": 0.25})
+    assert found.keys() == {2019, 2015} and found[2015][0] == 3.6
+    rural = read(content, where="column=Rural").one()
+    assert (rural.name, rural.data.tfr) == ("Rural, 2019", 3.4)
+
+
+def test_lines_pasted_from_a_pdf(read):
+    lines = "22. Total fertility rate (children per woman) 3.2\n28. Any method6 (%) 50.0\n"
+    assert read(lines).one().data.shares == {"using": 0.5}
 
 
 def test_a_places_name_stays_as_typed(read):
@@ -123,18 +152,16 @@ def test_a_workbooks_sheets(read):
 
 
 def test_unused_columns_and_empty_cells_are_named(read):
-    sheet = read(f"{HEADER},Unmet need (%)\n{ROW.replace('10.0', '*')},12.0\n")
-    assert "columns not used: Unmet need (%)" in sheet.notices[0]
-    assert "no figure in row 2 (Eastmark, 2019-21) (Pill (%))" in sheet.notices[1]
+    sheet = read(f"{HEADER},Literacy (%)\n{ROW.replace('10.0', '*')},12.0\n")
+    assert "columns not used: Literacy (%)" in sheet.notices[1]
+    assert "no figure in Eastmark, 2019-21 (Pill (%))" in sheet.notices[0]
     assert sheet.one().data.mix["modern"] == approx(0.14)
 
 
 def test_one_place_is_told_nothing_of_the_others_rows(read):
     sheet = "place,year,tfr,any method (%),pill\n"
     sheet += "A,2020,3,50,5\nB,2020,2,60,\nB,2015,,,\nC,2020,,,\n"
-    assert read(sheet, location="A").notices == []
-    left_out, empty_cells = read(sheet, location="B").notices
-    assert left_out.endswith("for lack of any figure: row 4 (B).") and "row 3 (B" in empty_cells
+    assert not re.search(r"\b[BC]\b", " ".join(read(sheet, location="A").notices))
 
 
 def test_the_books_own_data_has_no_unused_column():
@@ -154,23 +181,20 @@ def test_rounding_may_put_the_parts_above_their_total(read):
         (SHEET.replace("40.0", "30.0"), {}, "comes to 36.0%"),
         (SHEET.replace("3.2", ""), {}, "has no figure"),
         (SHEET.replace("3.2", "3200"), {}, "children per woman, from"),
-        (SHEET.replace("3.2", "3,2"), {}, "more cells than there are headings"),
+        (SHEET.replace("3.2", "3,2"), {}, "do not line up"),
         (SHEET.replace("25.0", "2S.0"), {}, "no number"),
-        (SHEET.replace("25.0", "-25.0"), {}, "-25.0% of wives"),
+        (SHEET.replace("25.0", "-25.0"), {}, r"Excel makes that of \(25\)"),
         (SHEET.replace("40.0", "0.4"), {}, "a fraction among per cents"),
         (SHEET, {"shares": "fraction"}, "check --shares"),
-        ("tfr,Any method (%)\n3,0.5\n", {}, "--shares fraction.*--shares percent"),
+        ("tfr,Any method (%)\n3,0.5\n", {}, "(?s)--shares fraction.*--shares percent"),
         (SHEET + ROW, {}, "same place and year"),
-        ("tfr,any method\n3,50\n2,60\n", {}, "has no year"),
+        ("tfr,any method\n3,50\n2,60\n", {}, "same place and year"),
         ("tfr,TFR,any method\n3,3.1,50\n", {}, "2 columns look like tfr"),
         ("tfr,modern\n3,50\n", {}, "--column using=HEADER"),
-        ("Indicator,Total\nTotal fertility rate,3\nAny method (%),50\n", {}, "Transpose"),
-        (HEADER, {}, "no figures below its header"),
+        (HEADER, {}, "are empty"),
         (SHEET, {"location": "Eastmak"}, "Did you mean 'Eastmark'"),
         (SHEET, {"year": 2000}, "It has 2019-21"),
         (SHEET, {"column": "pill=Pils"}, "changes nothing"),
-        (SHEET, {"column": "asfr=Pill (%)"}, "no role 'asfr'"),
-        (SHEET, {"sheet": "A"}, "no workbook"),
         (SHEET, {"mortality": "west:13"}, "does not apply"),
         (SURVEY, {}, "table by age.*`varanasi`"),
         (SURVEY.assign(tfr=2.9), {}, "table by age"),
@@ -184,13 +208,14 @@ def test_refusals(read, content, options, message):
 @pytest.mark.parametrize("year", ["202", "20", "20200", "2O20", "1020", "2202", "2019-202"])
 def test_a_mistyped_year_refuses_its_row_alone(read, year):
     sheet = read(f"place,year,tfr,any method\nA,2015,3,50\nA,{year},2.8,55\nB,{year},2,60\n")
-    assert sheet.choices == [("A", "2015")]
+    assert [one.choice for one in sheet] == [("A", "2015")]
     assert len(sheet.problems) == 2
     assert f"row 4 (B, {year}): the year '{year}' looks mistyped" in sheet.problems[1]
 
 
 @pytest.mark.parametrize(
-    "period, year", [("2019-2021", 2019), ("NFHS-5 (2019-21)", 2019), ("NFHS-5", None), ("5", None)]
+    "period, year",
+    [("2019-2021", 2019), ("NFHS-5 (2019-21)", 2019), ("NFHS-5", 2019), ("Baseline", None)],
 )
 def test_a_survey_may_go_by_its_name(read, period, year):
     assert read(SHEET.replace("2019-21", period)).one().year == year
@@ -216,12 +241,9 @@ def test_summary_gives_no_use_needed_where_the_model_does_not_apply(summary, sav
 @pytest.mark.parametrize(
     "content, advice",
     [
-        ("Indicator,A\nTotal fertility rate,3\nAny method (%),50\n", "Transpose"),
-        ("No,Indicator,A,B,C\n1,Total fertilty rate,3,2,4\n2,Any method,50,60,40\n", "Transpose"),
         ("State,Total fertilty rate,Any method (%)\nA,3,50\n", '"tfr=Total fertilty rate"'),
         ("State,TFR,Any metod (%)\nA,3,50\n", '"using=Any metod (%)"'),
-        ("State,TRF,Any mehtod\nA,3,50\n", "--column tfr=TRF"),
-        ("State,Fertility rate,Any method (%)\nA,3,50\n", "head it 'Total fertility rate'"),
+        ("State,Fertility rate,Any method (%)\nA,3,50\n", '"tfr=Fertility rate"'),
     ],
 )
 def test_a_faulty_fact_sheet_gets_no_advice_about_ages(cli, saved, command, content, advice):

@@ -15,8 +15,8 @@ from pytest import approx
 from paperlib import InputError, read
 from paperlib.app.summary import summary
 from paperlib.inputs.chapters import chapter
-from paperlib.inputs.tidy.ages import age_group
-from paperlib.inputs.tidy.cells import number
+from paperlib.inputs.names.ages import age_group
+from paperlib.inputs.names.cells import number
 
 CLEAN = {
     "fertility": rates(),

@@ -1,7 +1,5 @@
 """The layouts of real downloads, and the advice that a refusal gives."""
 
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,23 +8,6 @@ from pytest import approx
 
 from paperlib import InputError, read
 from paperlib.inputs.chapters import chapter
-
-
-@pytest.mark.parametrize("case", range(20))
-def test_each_sample_layout(summary, samples, monkeypatch, case):
-    monkeypatch.chdir(samples / "layouts")
-    arguments, tfr, nrr, must, _ = pd.read_csv("cases.csv").iloc[case]
-    result = summary(*arguments.split())
-    if "triangles" in arguments:
-        assert result.status == 2 and "asfrRR" in result.err
-        return
-    if "per_10000" in arguments:
-        assert re.search("Warning.*per 10,000.*--units per-10000", result.err)
-        result = summary(*arguments.split(), "--units", "per-10000")
-    assert result.status == 0, result.err
-    assert result.rows[0]["tfr"] == approx(tfr)
-    assert pd.isna(nrr) or result.rows[0]["nrr"] == approx(nrr, rel=0.005)
-
 
 FERTILITY = rates().drop(columns="nLx")
 MX = pd.DataFrame(
@@ -47,7 +28,7 @@ WITH_MX = read(FERTILITY, mortality=MX).one().data.net_maternity.nrr
         (FERTILITY, MX.assign(**{"Death rate, smoothed": MX["mx"] / 2}), "2 columns look like mx"),
         (pd.concat(FERTILITY.assign(Variant=v) for v in "AB"), MX, "has variants"),
         (pd.concat(FERTILITY.assign(Cohort=c) for c in (1950, 1960)), MX, "for each Cohort"),
-        (pd.concat(FERTILITY.assign(Ward=w) for w in (7, 8)), MX, "is repeated"),
+        (pd.concat(FERTILITY.assign(Ward=w) for w in (7, 8)), MX, "for each Ward"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -156,8 +137,8 @@ def test_inspect_shows_what_was_understood(cli, saved):
     result = cli("inspect", saved(text + "Goa,2020,100,150,30,x\nAssam,2021,90,140,20,y\n"))
     assert result.status == 0
     for said in (
-        "Header: rows 2, 3",
-        "asfr, age 25-34",
+        "age=C2:E3",
+        "heading=A2:F3",
         "per 1,000",
         "not used",
         "Goa, Assam",

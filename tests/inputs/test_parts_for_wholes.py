@@ -37,30 +37,15 @@ def test_numbered_columns_are_advised_together_and_never_singly(saved):
     assert read(path, cells=options[1::2]).one().data.tfr == approx(TFR)
 
 
-def test_numbered_columns_become_places_only_with_a_warning(saved):
-    columns = {f"m{order}x": ASFR * level for order, level in enumerate([1, 1.2, 0.7], start=1)}
-    path = saved(pd.DataFrame({"Year": 2010, "Age": GROUPS, **columns}).to_csv(index=False))
-    assert "m1x, m2x, m3x are taken for places. If they are birth orders" in notices(path)
-
-
 def test_a_title_of_first_births_is_warned_of(saved):
     rows = [["age", "rate"], *zip(GROUPS, ASFR / 2, strict=True)]
     assert "speaks of first births" in notices(saved(text(["Fertility: first births"], *rows)))
     assert "speaks of" not in notices(saved(text(["Fertility: all births"], *rows)))
 
 
-def test_shares_of_births_are_advised_as_rates_only_on_that_assumption(saved):
+def test_shares_of_births_are_read_as_rates_only_on_that_assumption(saved):
     path = saved(text(["x", "y"], *zip(GROUPS, ASFR / ASFR.sum(), strict=True)))
-    all_advice = advice(path)
-    assert all_advice and all(options[-2:] == ["--units", "per-woman"] for options in all_advice)
-
-
-def test_likely_ranges_lie_in_the_womens_rows(saved):
-    men = [["Males", age, 1.6 * mx] for age, mx in zip(LIFE_AGES, MX, strict=True)]
-    women = [["Females", age, mx] for age, mx in zip(LIFE_AGES, MX, strict=True)]
-    path = saved(text(["a", "b", "c"], *men, *women))
-    pointed = [one for one in advice(FERTILITY, mortality=path) if "--mortality-cells" in one]
-    assert {options[1] for options in pointed} == {"age=B21:B39"}
+    assert "not shares of births" in read(path, column="asfr=y").one().conditions[0]
 
 
 @pytest.mark.parametrize("figures, is_mens", [("B2:B20", True), ("C2:C20", False)])

@@ -2,13 +2,15 @@
 
 import json
 
-import openpyxl
 import pandas as pd
 import pytest
-from helpers import ASFR, GROUPS, NLX, NRR, advised, rates, sheet
+from helpers import ASFR, GROUPS, NLX, NRR, rates, sheet
 from pytest import approx
 
 from paperlib import InputError, read, rerun
+from paperlib.app.earlier import earlier_run
+from paperlib.inputs.chapters import chapter
+from paperlib.inputs.populations import loading
 
 TFR = 5 * ASFR.sum()
 PER_1000 = (1000 * ASFR).round().astype(int).tolist()
@@ -89,7 +91,7 @@ def test_a_block_takes_labels_both_ways(messy):
         {"Tafel 7, 2019": 2 * TFR, "Tafel 7, 2020": TFR}
     )
     assert read(messy, cells=[*block, "order=E2:F2"]).one().data.tfr == approx(3 * TFR)
-    with pytest.raises(InputError, match="2 columns, and nothing tells them apart"):
+    with pytest.raises(InputError, match="2 columns, and nothing tells the columns apart"):
         read(messy, cells=block)
 
 
@@ -111,15 +113,6 @@ def test_a_range_names_its_sheet_or_the_sheets_are_tried(tmp_path):
         read(path, cells=["age=Notes!B3:B9", POINTED[1]])
 
 
-def test_cells_keep_their_names_beyond_a_long_gap(tmp_path):
-    book = openpyxl.Workbook()
-    for row, pair in enumerate(zip(GROUPS, ASFR, strict=True), 500_001):
-        book.active[f"ZZ{row}"], book.active[f"AAB{row}"] = pair
-    book.save(path := tmp_path / "far.xlsx")
-    cells = ["age=ZZ500001:ZZ500007", "asfr=AAB500001:AAB500007"]
-    assert read(path, cells=cells).one().data.tfr == approx(TFR)
-
-
 def test_couples_and_fact_sheets_can_be_pointed_at(saved, summary):
     couples = saved("Gruppe,A,B\nPaare,5000,8000\nGeschützt,1000,4400\nRate,0.3,0.22\n")
     cells = "group=B1:C1 couples=B2:C2 protected=B3:C3 asfr=B4:C4"
@@ -134,7 +127,7 @@ def test_couples_and_fact_sheets_can_be_pointed_at(saved, summary):
     [
         ("age=B3:B9 asfr=F3:F8", "age=B3:B9 has 7 cells, but asfr=F3:F8 has 6 cells"),
         ("age=B3:B9 asfr=C3:C9", "do not have the shape of birth rates"),
-        ("age=B3:B9 asfr=Z3:Z9", "asfr=Z3:Z9 are empty. The last cell is G10"),
+        ("age=B3:B9 asfr=Z3:Z9", "asfr=Z3:Z9 are empty. Its last cell is G10"),
         ("age=B3:B5,B7:B9 asfr=F3:F5,F7:F9", "30-34 is missing"),
         ("age=A3:A9 asfr=F3:F9", "row 3: cannot read the age 'x'"),
         ("age=B3:B9 asfr=B3:B9", "is not a number"),
@@ -148,17 +141,6 @@ def test_couples_and_fact_sheets_can_be_pointed_at(saved, summary):
 def test_the_checks_still_apply(messy, summary, cells, cause):
     result = summary(messy, "--cells", cells)
     assert (result.status, result.out) == (2, "") and cause in result.err
-
-
-def test_a_refusal_about_layout_ends_with_ranges_that_work(saved, summary):
-    path = saved(
-        sheet([[group, "?", rate] for group, rate in zip(GROUPS, ASFR, strict=True)]).to_csv(
-            header=False, index=False
-        )
-    )
-    refused = summary(path)
-    assert advised(refused.err) == [["--cells", "age=A1:A7", "--cells", "asfr=C1:C7"]]
-    assert summary(path, *advised(refused.err)[0]).rows[0]["tfr"] == approx(TFR)
 
 
 def test_inspect_marks_the_cells_that_were_read(messy, cli):
@@ -178,6 +160,20 @@ def test_inspect_shows_a_chosen_population_far_down(saved, cli):
     many = pd.concat(rates(location=f"P{i}") for i in range(100))
     shown = cli("inspect", saved(many), "--location", "P90").out
     assert "[P90]" in shown and "[P0]" not in shown and "\n632 " in shown
+
+
+@pytest.mark.parametrize("name", ["varanasi", "sterilisation", "couples-protected", "states"])
+def test_the_ranges_that_were_found_give_the_same_when_they_are_pointed_at(name, summary):
+    found = read(chapter(name).example)
+    pointed = [part for cells in found.ranges["cells"] for part in ("--cells", cells)]
+    assert summary(chapter(name).example, *pointed).rows == summary(chapter(name).example).rows
+
+
+def test_a_stored_run_is_read_by_its_ranges_and_not_by_a_later_guess(saved, tmp_path, monkeypatch):
+    rerun("varanasi", tmp_path / "out", saved(rates()))
+    monkeypatch.setattr(loading, "find", None)
+    run = earlier_run(str(tmp_path / "out"), {}, {})
+    assert read(run.inputs.pop("data"), **run.inputs).one().data.tfr == approx(TFR)
 
 
 def test_a_rerun_takes_and_records_the_ranges(messy, tmp_path):

@@ -66,7 +66,7 @@ def test_rows_are_counted_as_an_editor_shows_them(summary, saved):
         (rates().assign(asfr=0), "every rate is 0"),
         (rates().rename(columns={"nLx": "mx"}).assign(mx=0.01), "Start at 0"),
         (WIVES.replace("marital_fertility", "other"), "no column asfr or marital_fertility"),
-        (rates().head(0), "no rows of data"),
+        (rates().head(0), "are empty"),
         ("", "is empty"),
         ("Dear colleague,\nhere it is.\n", "found no header"),
         (b"%PDF-1.4 and so on", "neither text nor a workbook"),

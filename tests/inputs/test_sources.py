@@ -165,8 +165,7 @@ def test_srs_table_as_typed(saved, header):
     assert found == approx(expected)
 
 
-def test_an_unquoted_comma_in_a_name_is_mended_with_a_notice(saved):
-    path = saved(lines(["Country", "Year", *GROUPS], ["Alpha, Upper", 2020, *PER_1000]))
-    found = read(path, mortality=SURVIVAL)
-    assert summary(found)["location"].tolist() == ["Alpha, Upper"]
-    assert any("comma inside a name" in notice for notice in found.notices)
+def test_an_unquoted_comma_in_a_name_is_part_of_it(saved):
+    names = ["Alpha, Upper", "Beta", "Gamma"]
+    path = saved(lines(["Country", "Year", *GROUPS], *([one, 2020, *PER_1000] for one in names)))
+    assert summary(read(path, mortality=SURVIVAL))["location"].tolist() == names

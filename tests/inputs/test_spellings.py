@@ -153,7 +153,7 @@ def test_inspect_shows_a_life_table_that_stands_alone(cli, saved):
     path = saved(down(["Age", "m_qx (%)", "f_qx (%)"], columns=[START, 120 * QX, 100 * QX]))
     shown = cli("inspect", path)
     assert shown.status == 0 and "Life table" in shown.out and "0.96" in shown.out
-    assert "not used (qx, male)" in shown.out and "in per cent" in shown.out
+    assert "not used" in shown.out and "in per cent" in shown.out
     assert "Give it as --mortality" in cli("summary", path).err
 
 

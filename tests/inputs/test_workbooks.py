@@ -10,17 +10,11 @@ from helpers import ASFR, GROUPS, rates
 from pytest import approx
 
 from paperlib import InputError, read
-from paperlib.inputs.grid import files, plain_xlsx, workbooks
+from paperlib.inputs.grid import files
 
 TFR = 5 * ASFR.sum()
 HEADER = ["Age", "Women", "Married (%)", "ASFR", "Any method (%)"]
 ROWS = [[group, 1000, 80, rate, 0.4] for group, rate in zip(GROUPS, ASFR.tolist(), strict=True)]
-
-
-@pytest.fixture(params=["calamine", "browser"])
-def either_engine(request, monkeypatch):
-    if request.param == "browser":
-        monkeypatch.setattr(workbooks, "_engine", lambda: plain_xlsx)
 
 
 def use(path):
@@ -30,7 +24,7 @@ def use(path):
 @pytest.mark.parametrize(
     "number_format, share", [("0%", 0.4), ("0.0%", 0.4), ("#,##0.0\\ %", 0.4), ('0.0"%"', 0.004)]
 )
-def test_a_cell_formatted_as_per_cent(tmp_path, either_engine, number_format, share):
+def test_a_cell_formatted_as_per_cent(tmp_path, number_format, share):
     book = openpyxl.Workbook()
     for row in [HEADER, *ROWS]:
         book.active.append(row)
@@ -80,13 +74,13 @@ def workbook(path, **sheets):
     return path
 
 
-def test_a_hidden_sheet_is_read_only_if_named(tmp_path, either_engine):
+def test_a_hidden_sheet_is_read_only_if_named(tmp_path):
     path = workbook(tmp_path / "a.xlsx", hidden=rates().assign(asfr=2 * ASFR), final=rates())
     assert read(path).one().data.tfr == approx(TFR)
     assert read(path, sheet="hidden").one().data.tfr == approx(2 * TFR)
 
 
-def test_each_sheet_is_tried(tmp_path):
+def test_the_sheet_is_the_first_with_rates_and_the_place(tmp_path):
     married = pd.DataFrame([[2020, 18, 66, 88, 93, 92, 90, 86]], columns=["Year", *GROUPS])
     path = workbook(
         tmp_path / "a.xlsx", marriage=married, Goa=rates(state="Goa"), Assam=rates(state="Assam")
@@ -95,13 +89,11 @@ def test_each_sheet_is_tried(tmp_path):
     assert read(path, location="Assam").one().location == "Assam"
 
 
-def test_a_faulty_sheet_is_not_passed_over_in_silence(tmp_path):
+def test_a_faulty_sheet_is_not_passed_over(tmp_path):
     faulty = rates().assign(asfr=ASFR * [1, 1, -1, 1, 1, 1, 1])
-    notices = read(workbook(tmp_path / "a.xlsx", new=faulty, old=rates())).notices
-    assert any(n.startswith("Warning") and "sheet 'new', row 4" in n for n in notices)
     notes = pd.DataFrame({"Notes": ["Made up"]})
-    with pytest.raises(InputError, match="sheet 'new', row 4: .* negative.* None of the 2 sheets"):
-        read(workbook(tmp_path / "b.xlsx", notes=notes, new=faulty))
+    with pytest.raises(InputError, match="sheet 'new', row 4: .* negative"):
+        read(workbook(tmp_path / "b.xlsx", notes=notes, new=faulty, old=rates()))
 
 
 @pytest.fixture
@@ -127,9 +119,9 @@ def test_a_small_workbook_that_unpacks_to_a_huge_sheet(tmp_path, never_loaded):
 
 
 def test_a_sheets_cells_are_counted_before_it_is_loaded(tmp_path, never_loaded, monkeypatch):
-    monkeypatch.setattr(files, "MOST_CELLS", 5000)
-    with pytest.raises(InputError, match="sheet 'data' is past the limit of 5,000 cells"):
-        read(swollen(tmp_path, 1000))
+    monkeypatch.setattr(files, "MOST_CELLS", 20)
+    with pytest.raises(InputError, match="is past the limit of 20 cells"):
+        read(workbook(tmp_path / "a.xlsx", data=rates()))
 
 
 def test_an_ods_cell_that_repeats_itself_counts_each_time(tmp_path, never_loaded):

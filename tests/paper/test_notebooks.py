@@ -15,7 +15,7 @@ from paperlib import Paper
 from paperlib.app import parts
 from paperlib.app.cells import read_cells, run_cells
 from paperlib.inputs.chapters import chapter, chapters
-from paperlib.inputs.tidy import cells
+from paperlib.inputs.names import cells
 from paperlib.paper import figures
 
 

@@ -196,8 +196,6 @@ def test_the_run_page_asks_for_a_place_and_then_reports(tmp_path):
     request["options"] = {"location": "Eastmark"}
     assert json.loads(reply(json.dumps(request), str(tmp_path))).keys() == {
         "folder",
-        "notices",
-        "verbatim",
     }
 
 

@@ -2,7 +2,9 @@
 
 from urllib.parse import parse_qs, urlsplit
 
+import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from helpers import SURVEY, serious_findings
 from playwright.sync_api import expect
@@ -23,7 +25,7 @@ def session(browser, served, pyodide):
 def workbook(tmp_path):
     """Its second sheet has two columns of rates, under headings that say nothing."""
     book = openpyxl.Workbook()
-    book.active.append(["<b>Notes</b>", "--sheet"])
+    book.active.append(["<b>Notes</b>"])
     sheet = book.create_sheet("Secret")
     sheet.append(["Secret district"])
     sheet.append([])
@@ -47,10 +49,8 @@ def test_ranges_by_mouse_and_keyboard_then_a_reload(session, workbook, served, t
     page.select_option("[name=chapter]", "varanasi")
     page.set_input_files("[name=data]", workbook)
     page.fill("#varanasi-target_tfr", "2.1")
-    assert press(page)
-    page.select_option(".grid .sheet", "Secret")
-    assert not wait(page)
-    assert {"C4", "D4"} <= marked(page)  # taken for two places
+    assert "Zamani" in press(page)
+    assert page.input_value(".grid .sheet") == "Secret"
 
     cell(page, "B4").hover()
     page.mouse.down()
@@ -62,6 +62,7 @@ def test_ranges_by_mouse_and_keyboard_then_a_reload(session, workbook, served, t
     for key in ["ArrowRight"] * 2 + ["Shift+ArrowUp"] * 6 + ["Enter"] * 2:
         page.keyboard.press(key)
     assert page.input_value("#option-cells").splitlines() == RANGES
+    expect(page.locator(".grid .outcome")).to_contain_text("rate of 2.94", timeout=60_000)
     assert not press(page)
     ours = rerun(
         "varanasi", tmp_path / "out", workbook, {"target_tfr": 2.1}, sheet="Secret", cells=RANGES
@@ -89,11 +90,11 @@ def test_ranges_by_mouse_and_keyboard_then_a_reload(session, workbook, served, t
 
 def test_a_guess_is_marked_and_advice_is_a_button(session, saved):
     page = session.page
-    table = SURVEY[["age", "asfr"]].assign(remark="--units")
+    table = SURVEY[["age", "asfr"]].assign(remark="see note")
     page.set_input_files("[name=data]", saved(table))
     assert page.input_value("#option-cells") == page.input_value("#option-sheet") == ""
     page.click("[name=understand]")
-    expect(cell(page, "C2")).to_have_text("--units", timeout=120_000)
+    expect(cell(page, "C2")).to_have_text("see note", timeout=120_000)
     assert marked(page) == {f"{column}{row}" for column in "AB" for row in range(1, 9)}
 
     page.set_input_files("[name=data]", saved(SURVEY[["age"]].assign(Sasa=SURVEY["asfr"]), "b.csv"))
@@ -102,6 +103,49 @@ def test_a_guess_is_marked_and_advice_is_a_button(session, saved):
     page.locator("#run-advice button").first.click()
     assert not wait(page)
     expect(answer(page)).to_be_visible()
+
+
+def test_a_drag_past_the_edge_scrolls_and_a_second_range_is_added(session, saved):
+    page = session.page
+    single = pd.DataFrame({"Umri": range(15, 50), "x": np.repeat(SURVEY["asfr"].to_numpy(), 5)})
+    page.set_input_files("[name=data]", saved(single, "single.csv"))
+    press(page, "understand")
+    cell(page, "A2").hover()
+    page.mouse.down()
+    box = page.locator(".grid .cells").bounding_box()
+    page.mouse.move(box["x"] + 60, box["y"] + box["height"] + 15)
+    expect(page.locator(".grid .range")).to_have_value("A2:A36", timeout=20_000)
+    page.mouse.up()
+    for role, cells, button in [
+        ("age", "A2:A36", "Use these cells"),
+        ("asfr", "B2:B20", "Use these cells"),
+        ("asfr", "B21:B36", "Add to its range"),
+    ]:
+        page.fill(".grid .range", cells)
+        page.select_option(".grid .role", role)
+        page.get_by_role("button", name=button).click()
+        wait(page)
+    expect(page.locator(".grid .outcome")).to_contain_text("rate of 2.94")
+
+
+def test_a_pasted_fact_sheet_has_columns_and_its_place_is_asked_for(session):
+    page = session.page
+    page.select_option("[name=chapter]", "states")
+    page.check("[value=paste]")
+    page.fill(
+        "[name=pasted]", "Indicator\tGoa\tAssam\nTotal fertility rate\t3\t2.5\nAny method\t50\t60"
+    )
+    assert "Place" in press(page)
+    expect(cell(page, "C2")).to_have_text("2.5")
+    expect(page.locator("[name=location]")).to_be_focused()
+
+
+def test_the_page_opens_the_workbooks_that_the_command_does(session, real_files):
+    page = session.page
+    page.check("[value=file]")
+    page.set_input_files("[name=data]", real_files / "surveys" / "statcompiler_2022.download")
+    assert "no total fertility rate" in press(page)
+    expect(cell(page, "A5")).to_have_text("Bangladesh")
 
 
 def test_a_case_on_the_books_data_has_an_address(session, browser, served, pyodide, tmp_path):

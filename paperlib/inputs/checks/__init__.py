@@ -1,11 +1,1 @@
-"""The arithmetic that decides what words can only suggest.
-
-`series`
-    Which of several like columns or labels is a total, a bound, a rate or a birth order.
-`sexes`
-    Which of two or three life tables is the women's.
-`shape`
-    Whether figures by age can be fertility.
-`fertility`, `totals`, `survival`
-    The checks on each population's rates, the totals that its file states, and its life table.
-"""
+"""The checks that refuse figures which no population could have, and warn of unusual ones."""

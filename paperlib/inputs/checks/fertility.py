@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from paperlib.inputs.checks import shape, totals
-from paperlib.inputs.tidy.words import words
+from paperlib.inputs.names.words import words
+from paperlib.inputs.terms import adding, flag
 from paperlib.models.arrays import Floats
 from paperlib.notices import warning
 
@@ -50,7 +51,6 @@ def fertility_rates(block: Block, role: str) -> Floats:
         (rates > 0) & ((edges[1:] <= 10) | (edges[:-1] >= 65)),
         role,
         "is at an age when no woman gives birth. Check that the column holds fertility.",
-        layout=True,
     )
     if role == "births":
         rates = _from_counts(block, rates)
@@ -61,7 +61,7 @@ def fertility_rates(block: Block, role: str) -> Floats:
     elif unit_given == "per-100":
         sums = np.nansum(block.raw(role), axis=1)
         cause = f"the figures add up to {{:.1f}}, so may be {DISTRIBUTION}."
-        block.warn(abs(sums - 100) <= 0.3, sums, cause, is_doubt=True)
+        block.warn(abs(sums - 100) <= 0.3, sums, cause)
     if role not in ("births", "net_maternity"):
         refuse_above_one(block, role, rates)
     total = rates.sum(axis=1) if role == "net_maternity" else rates @ block.width
@@ -69,8 +69,10 @@ def fertility_rates(block: Block, role: str) -> Floats:
     if not unit_given and totals.differ_by_a_unit(block, total):
         cause = "the rates add up to {:.3g} births a woman, which is not the file's own total."
         block.refuse_whole(block.sound, total, f"{cause} Check their unit.")
-        _propose_units(block, role)
+        block.catalogue.reading.propose("units", "per-10000", "the file's own total is right")
     _check_level(block, role, total)
+    if not unit_given and block.catalogue.table.inferred.get(role) == "nothing":
+        _refuse_unless_usual(block, role, total)
     if block.sound.any() and (edges[0] > 15 or edges[-1] < 45):
         block.catalogue.reading.notices.append(
             warning(
@@ -80,8 +82,6 @@ def fertility_rates(block: Block, role: str) -> Floats:
         )
         ages = f"{edges[0]:g} to {edges[-1] - 1:g}"
         block.catalogue.assume(f"all births are at ages {ages}", block.ids)
-        if edges[0] > 20 or edges[-1] < 40:
-            block.catalogue.reading.doubts += 1
     return rates
 
 
@@ -100,19 +100,19 @@ def _check_shape(block: Block, role: str, rates: Floats) -> None:
         return  # too few ages to tell, and there is a warning of that
     odd = ~shape.is_fertility(starts[judged], rates[:, judged]) & rates.any(axis=1)
     # One small place's rates may be erratic; but columns taken for places may hold anything.
-    if odd.mean() <= 0.5 and not catalogue.places_are_guessed:
+    if odd.mean() <= 0.5 and "location:across" not in catalogue.frame:
         return
     cause = (
         "the figures do not have the shape of birth rates, which rise after 15 and have fallen "
         "away by 45."
     )
-    if catalogue.table.pointed:
-        block.refuse_whole(odd, rates[:, 0], f"{cause} Check the ranges.")
+    if catalogue.table.inferred.get(role) == "user":
+        block.refuse_whole(odd, rates[:, 0], f"{cause} Check which cells you have named.")
     elif role in catalogue.table.inferred:
         guess = "They may be shares married, or numbers of people."
-        block.refuse_whole(odd, rates[:, 0], f"{cause} {guess}", layout=True)
+        block.refuse_whole(odd, rates[:, 0], f"{cause} {guess}")
     else:
-        block.warn(odd, rates[:, 0], f"{cause} Check that they are fertility.", is_doubt=True)
+        block.warn(odd, rates[:, 0], f"{cause} Check that they are fertility.")
 
 
 def _refuse_counts(block: Block, role: str) -> None:
@@ -125,17 +125,17 @@ def _refuse_counts(block: Block, role: str) -> None:
         figures,
         "the figures are whole numbers that add up to the file's total, {:,.0f}, so are counts and "
         "not rates. Give the number of women by age as well.",
-        layout=True,
     )
 
 
 def _may_be_counts(block: Block, role: str) -> bool:
-    return role in block.catalogue.table.inferred and not np.any(np.nan_to_num(block.raw(role)) % 1)
+    is_unnamed = block.catalogue.table.inferred.get(role) in ("title", "nothing")
+    return is_unnamed and not np.any(np.nan_to_num(block.raw(role)) % 1)
 
 
 def refuse_above_one(block: Block, role: str, rates: Floats) -> None:
     """Refuse more than a birth a woman a year."""
-    unit, figures = block.catalogue.units[role], block.raw(role)
+    unit = block.catalogue.units[role]
     if not (rates > 1).any():
         return
     if block.sound.any() and (rates[block.sound] > 1).mean() > 0.25:  # more than a mistyped cell
@@ -144,11 +144,10 @@ def refuse_above_one(block: Block, role: str, rates: Floats) -> None:
     if _may_be_counts(block, role):
         cause = (
             f"is more than a birth a woman a year, if it is {unit}. If the figures are counts of "
-            "births, give the number of women as well; if they are rates, --units takes their unit."
+            f"births, give the number of women as well; if they are rates, {flag('units')} "
+            "takes their unit."
         )
-    # Later rows could change the unit that is guessed, but none could make this much a rate.
-    block.refuse(figures > 1e6, role, cause, lasting=True)
-    block.refuse(rates > 1, role, cause, lasting=unit != "per person" or figures.max() > 1000)
+    block.refuse(rates > 1, role, cause)
 
 
 def _fitting_units(block: Block, role: str) -> list[str]:
@@ -159,6 +158,8 @@ def _fitting_units(block: Block, role: str) -> list[str]:
         return [name for name, size in _UNITS.items() if 0.03 < typical / size < 1 and size > 1]
     typical = np.median(figures @ block.width)
     units = [name for name, size in _UNITS.items() if _LEAST_KNOWN <= typical / size <= _MOST_KNOWN]
+    if block.catalogue.table.inferred.get(role) == "nothing":
+        units = [name for name in units if name != "per-100"]
     if _may_be_counts(block, role):  # almost any counts would fit one of the largest units
         return [name for name in units if _UNITS[name] <= 10_000]
     return units
@@ -193,14 +194,24 @@ def _check_level(block: Block, role: str, total: Floats) -> None:
         impossible = (total > _MOST_POSSIBLE) | (children < (0.31 if of_girls else _LEAST_POSSIBLE))
         cause = f"{adds}, which is beyond any known population. {advice}"
         block.refuse_whole(impossible, total, cause)
-        _propose_units(block, role)
+        if impossible.all():
+            _propose_units(block, role)
         if role not in ("births", "net_maternity") and (too_high | too_low).mean() > 0.5:
             for name in _fitting_units(block, role)[:1]:
-                advice = f"If they are per {_UNITS[name]:,} women, add --units {name}."
+                advice = f"If they are per {_UNITS[name]:,} women, {adding('units', name)}."
     likely = "They may be per 10,000, or for wives alone."
     high = f"{adds}, more than any country has had. {likely} {advice}"
-    block.warn(too_high, total, high, is_doubt=True)
-    block.warn(too_low, total, f"{adds}, less than any country has had. {advice}", is_doubt=True)
+    block.warn(too_high, total, high)
+    block.warn(too_low, total, f"{adds}, less than any country has had. {advice}")
+
+
+def _refuse_unless_usual(block: Block, role: str, total: Floats) -> None:
+    """Births in thousands have the shape of rates, so figures with no name need a usual total."""
+    if 1 <= np.median(total) <= _MOST_KNOWN or not block.sound.any() or totals.agree(block, total):
+        return
+    cause = "nothing names the figures as birth rates, and as such they add up to {:.3g} a woman."
+    block.refuse_whole(block.sound, total, f"{cause} They may be counts.")
+    _propose_units(block, role)
 
 
 def _refuse_distribution(block: Block, role: str) -> None:
@@ -210,18 +221,19 @@ def _refuse_distribution(block: Block, role: str) -> None:
     reading = block.catalogue.reading
     if near_100.mean() > 0.5:
         cause = f"the figures add up to {{:.1f}}, so are {DISTRIBUTION}."
-        block.refuse_whole(near_100, total, f"{cause} If they are rates, --units takes their unit.")
+        block.refuse_whole(
+            near_100, total, f"{cause} If they are rates, {flag('units')} takes their unit."
+        )
     if near_1.mean() <= 0.5 or role == "net_maternity":
         return
     if len(total) > 2 or np.all(block.width == 1):
         block.refuse_whole(near_1, total, "the figures add up to 1, as shares of births do.")
-    reading.propose("units", "per-woman", "they are rates after all, and add up to 1 by chance")
+        reading.propose("units", "per-woman", "they are rates after all, and add up to 1 by chance")
     block.warn(
         near_1,
         total,
         "the rates add up to 1, as a distribution of births would. They are read as births per "
-        "woman-year; --units per-woman confirms that.",
-        is_doubt=True,
+        f"woman-year; to confirm that, {adding('units', 'per-woman')}.",
     )
     block.catalogue.assume("the file's figures are rates, not shares of births", block.ids[near_1])
 

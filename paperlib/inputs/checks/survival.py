@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from paperlib.errors import listing
+from paperlib.inputs.terms import flag
 from paperlib.models.arrays import Floats
 from paperlib.models.life_table import LifeTable
 
@@ -56,18 +57,20 @@ def radix_of(block: Block, role: str, alive: Floats, at_birth: Floats | None) ->
         block.refuse(
             is_low | is_odd,
             role,
-            "fits no usual radix. Give it with --radix; if lx and nLx (person-years) are "
+            f"fits no usual radix. Give it with {flag('radix')}; if lx and nLx (person-years) are "
             "swapped, rename the column.",
         )
     shown = listing((f"{value:,g}" for value in np.unique(radix[block.sound])), 3)
     if shown not in ("1", ""):
-        reading.notices.append(f"{block.catalogue.name}: the radix is {shown} (--radix).")
+        reading.notices.append(f"{block.catalogue.name}: the radix is {shown} ({flag('radix')}).")
     return radix
 
 
 def refuse_rise(block: Block, role: str, alive: Floats, radix: Floats) -> None:
     """Refuse survival that is above the radix, or above that of the age before."""
-    block.refuse(alive[:, :1] > radix * (1 + 1e-9), role, "exceeds the radix. Check --radix.")
+    block.refuse(
+        alive[:, :1] > radix * (1 + 1e-9), role, f"exceeds the radix. Check {flag('radix')}."
+    )
     slack = 0
     if role == "nLx":
         slack = _ROUNDING * radix * (np.diff(block.width[: alive.shape[1]], prepend=0) != 0)
@@ -101,17 +104,16 @@ def warn_if_unheard_of(block: Block, table: LifeTable, used: np.ndarray) -> None
     if age < 25:
         return
     if role in ("lx", "nLx"):
-        cause = "the radix (--radix)"
+        cause = f"the radix ({flag('radix')})"
     elif role == "deaths":
         cause = "the unit of the deaths and exposures"
     else:
         unit = block.catalogue.units[role]
-        cause = f"the unit of {role}, which is read as {unit} (--death-units)"
+        cause = f"the unit of {role}, which is read as {unit} ({flag('death_units')})"
     alive = table.survivors(age)
     block.warn(
         used & ((alive > 0.9955) | (alive < 0.08)),
         alive,
         f"{{:.2%}} of girls live to {age:g}, which no population has had. The likely cause is "
         f"{cause}.",
-        is_doubt=True,
     )

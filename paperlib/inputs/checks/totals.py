@@ -45,6 +45,12 @@ def are_stated(block: Block, sums: Floats) -> np.ndarray:
     return _any_for_each(block, stated, (ratio > 0.999) & (ratio < 1 + _RELATIVE_SLACK))
 
 
+def agree(block: Block, tfr: Floats) -> bool:
+    """Whether the file states a total fertility rate that is ours."""
+    stated = _stated(block)
+    return bool(_agree_with_tfr(stated["value"].to_numpy(), tfr[stated["position"]]).any())
+
+
 def differ_by_a_unit(block: Block, tfr: Floats) -> bool:
     """Whether the file's own rate is a tenth of ours, as it is if the rates are per 10,000."""
     stated = _stated(block)
@@ -109,8 +115,6 @@ def _warn(block: Block, stated: pd.DataFrame, ours: Floats, unit: str) -> None:
         f"the figures by age add up to {shown} {unit}. Look for a mistyped figure or a missing "
         "age.",
     )
-    if 2 * len(stated) > len(block.ids):
-        block.catalogue.reading.doubts += 1
 
 
 def total_rows(names: np.ndarray, couples: Floats, protected: Floats, births: Floats) -> np.ndarray:

@@ -1,8 +1,7 @@
-"""A file's bytes: loaded, unpacked and decoded, within stated limits."""
+"""A file's bytes: loaded and unpacked, within stated limits."""
 
 from __future__ import annotations
 
-import codecs
 import errno
 import gzip
 import io
@@ -21,13 +20,11 @@ MOST_CELLS = 30_000_000
 """A sheet of Excel's full height with 28 columns, which is wider than the UN's life tables."""
 MOST_SWELLING = 100
 """How many times its size a workbook may unpack to. Real downloads reach about 7."""
-HEAD_ROWS = 100
-TRIAL_BYTES = 1 << 20
+MOST_COLUMNS, LONGEST_CELL = 16_384, 32_767
+"""Excel's own limits."""
+LONGEST_LINE = 1_000_000
+HEAD_ROWS = 200
 GZIP, WORKBOOK = b"\x1f\x8b", (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-
-
-class UnreadableFile(InputError):
-    """A file is too big or too damaged to become a grid, so no option or range can help."""
 
 
 @dataclass(frozen=True)
@@ -38,32 +35,9 @@ class File:
     data: bytes = field(repr=False)
 
 
-def starts(file: File, encoding: str | None) -> list[File]:
-    """Return a long text's first lines, and twice as many; of any other file, nothing."""
-    for size in (TRIAL_BYTES, 16 * TRIAL_BYTES):
-        try:
-            data = file.data[:size]
-            if data.startswith(GZIP):
-                with gzip.open(io.BytesIO(file.data)) as packed:
-                    data = packed.read(size)
-            if len(data) < size or data.startswith(WORKBOOK) or data.isspace():
-                break
-            chosen = encoding or _encoding(data[: max(map(data.rfind, b"\r\n"))])
-            text = data.decode(chosen, "ignore")
-        except (OSError, EOFError, zlib.error, LookupError, UnicodeError):
-            break  # reading the whole file says what is wrong
-        end = "\n" if "\n" in text else "\r"
-        cuts = [text[: text.rfind(end, 0, len(text) // part) + 1] for part in (2, 1)]
-        if cuts[0].count(end) > HEAD_ROWS:
-            return [File(file.name, cut.encode(chosen)) for cut in cuts]
-    return []
-
-
 def too_big(name: str, what: str) -> InputError:
     """Refuse a file that is past a limit."""
-    return UnreadableFile(
-        f"{name} is past the limit of {what}. Split it, or keep the part you need."
-    )
+    return InputError(f"{name} is past the limit of {what}. Split it, or keep the part you need.")
 
 
 def check_size(name: str, size: int) -> None:
@@ -109,50 +83,6 @@ def gunzipped(name: str, data: bytes) -> bytes:
     except (OSError, EOFError, zlib.error) as error:
         raise_if_memory(error)
         raise InputError(f"{name} is a damaged or cut-off gzip file. Download it again.") from None
-
-
-def as_utf8(name: str, data: bytes, encoding: str | None, notices: list[str]) -> bytes:
-    """Decode by the byte-order mark or the content, and end every line in a line feed."""
-    chosen = encoding or _encoding(data)
-    try:
-        if chosen != "utf-8" or encoding:
-            data = data.decode(chosen).encode()
-    except LookupError:
-        raise InputError(f"There is no encoding {chosen!r}. Try utf-8 or cp1252.") from None
-    except UnicodeError:
-        raise InputError(f"{name} is not {chosen} text. Name its encoding: --encoding.") from None
-    if not encoding and chosen in ("cp1252", "latin-1"):
-        notices.append(f"{name}: not UTF-8, so read as Western European text (--encoding).")
-    data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x00\x1a")
-    if b"\x00" in data or data.startswith(b"%PDF"):
-        raise InputError(f"{name} is neither text nor a workbook. Save it as CSV or xlsx.")
-    if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if data.count(b"\n") > MOST_ROWS:
-        raise too_big(name, f"{MOST_ROWS:,} rows")
-    if not data or data.isspace():
-        raise InputError(
-            f"{name} is empty. `paperlib example CHAPTER` prints a file to start from."
-        )
-    return data
-
-
-def _encoding(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    start = data[:400]
-    for parity, encoding in enumerate(("utf-16-be", "utf-16-le")):
-        if start[parity::2].count(0) > len(start) / 3 and 0 not in start[1 - parity :: 2]:
-            return encoding
-    for encoding in ("utf-8", "cp1252"):
-        try:
-            if data.isascii() or data.decode(encoding):
-                return encoding
-        except UnicodeError:
-            continue
-    return "latin-1"
 
 
 def raise_if_memory(error: Exception) -> None:

@@ -10,80 +10,48 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from paperlib.inputs.grid.files import HEAD_ROWS
+from paperlib.inputs.grid.files import HEAD_ROWS, LONGEST_CELL, MOST_COLUMNS, too_big
 
 Cells: TypeAlias = NDArray[np.object_]
 
 
 @dataclass(frozen=True)
 class Grid:
-    """One way to see a source as cells: a sheet, or a text file split at one separator.
-
-    Positions count from 0. They differ from the numbers that the user sees by 1, or by more
-    where a workbook's long gaps were closed.
+    """A sheet, or a text that is split at its `separator`. Positions count from 0.
 
     Attributes
     ----------
     head
-        The first rows, as text.
-    body
-        ``body(first, columns)`` loads those columns from the row at position `first` to the end.
-    mended
-        The same, after putting quotation marks around names such as ``Korea, North``.
-    rows_seen, columns_seen
-        The number that the user sees for each position, if gaps were closed.
-    sheet
-        The name of a workbook's sheet.
-    one_of_several
-        Whether the workbook has other sheets that may be tried.
-    all_sheets
-        The names of all the workbook's sheets, hidden or not.
+        The first rows as text, all of one length.
+    load
+        Gives the columns at some positions, from the first row to the last.
+    sheet, all_sheets
+        The names of a workbook's sheet, and of all that it has.
     """
 
     name: str
     head: list[list[str]]
-    body: Callable[[int, list[int]], list[Cells]]
+    load: Callable[[Sequence[int]], Cells]
     separator: str = ""
-    mended: Callable[[int, list[int]], list[Cells]] | None = None
-    rows_seen: list[int] | None = None
-    columns_seen: list[int] | None = None
     sheet: str = ""
-    one_of_several: bool = False
     all_sheets: tuple[str, ...] = ()
 
-    @property
-    def spaced(self) -> bool:
-        """Whether spaces are the separator."""
-        return self.separator.startswith(" ")
+    def __post_init__(self) -> None:
+        if self.width > MOST_COLUMNS:
+            raise too_big(self.name, f"{MOST_COLUMNS:,} columns")
+        if any(len(cell) > LONGEST_CELL for row in self.head for cell in row):
+            raise too_big(self.name, f"{LONGEST_CELL:,} characters in a cell")
+
+    @classmethod
+    def of(cls, name: str, cells: Cells, **about: Any) -> Grid:
+        """The grid of cells that are in memory already."""
+        head = [[text_of(cell) for cell in row] for row in cells[:HEAD_ROWS]]
+        return cls(name, head, lambda columns: cells[:, columns], **about)
 
     @property
     def width(self) -> int:
         """How many columns the first rows have."""
-        return max(map(len, self.head), default=0)
-
-    def row_numbers(self, first: int, count: int) -> NDArray[np.int64]:
-        """The numbers that the user sees beside `count` rows, from position `first` on."""
-        seen = (self.rows_seen or [])[first : first + count]
-        if seen and len(seen) == count:
-            return np.array(seen)
-        return np.arange(count) + first + 1
-
-    def column_number(self, position: int) -> int:
-        """The number of the column that the user sees at a position: 1 for A."""
-        if self.columns_seen and position < len(self.columns_seen):
-            return self.columns_seen[position]
-        return position + 1
-
-    def whole_columns(self, columns: Sequence[int]) -> list[Cells]:
-        """Load the columns at these positions, from the first row to the last."""
-        tops = [
-            np.array([row[column] if column < len(row) else "" for row in self.head], dtype=object)
-            for column in columns
-        ]
-        if not columns or (len(self.head) < HEAD_ROWS and not self.separator):
-            return tops
-        rests = self.body(len(self.head), list(columns))
-        return [np.concatenate(parts) for parts in zip(tops, rests, strict=True)]
+        return len(self.head[0]) if self.head else 0
 
 
 def text_of(cell: Any) -> str:

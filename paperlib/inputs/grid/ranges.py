@@ -20,8 +20,10 @@ class Range(NamedTuple):
     right: int
 
     def __str__(self) -> str:
+        if self.right == END:
+            return f"{self.top}:{self.bottom}"
         first = f"{column_letters(self.left)}{self.top}"
-        last = f"{column_letters(self.right)}{self.bottom}"
+        last = f"{column_letters(self.right)}{'' if self.bottom == END else self.bottom}"
         return first if first == last else f"{first}:{last}"
 
 

@@ -9,14 +9,11 @@ import numpy as np
 import pandas as pd
 
 from paperlib.inputs.grid.grid import text_of
-from paperlib.inputs.options import option_for
+from paperlib.inputs.names.ages import Age, age_group
+from paperlib.inputs.names.cells import is_blank
+from paperlib.inputs.names.vocabulary import SURVIVAL
 from paperlib.inputs.populations.catalogue import Catalogue
 from paperlib.inputs.populations.grouping import AgeFault, grouping, overlapping
-from paperlib.inputs.tidy.ages import Age, age_group
-from paperlib.inputs.tidy.cells import is_blank
-from paperlib.inputs.tidy.columns import NUMBERS, handle
-from paperlib.inputs.tidy.table import of_role
-from paperlib.inputs.tidy.vocabulary import FERTILITY, SURVIVAL
 from paperlib.models.arrays import Floats
 from paperlib.models.tabular import steady
 from paperlib.notices import warning
@@ -79,19 +76,21 @@ class Block:
         blank = missing.copy()
         if missing.any():
             blank[missing] = _are_blank(self.raw(role, "cell")[missing])
+            is_star = blank & np.isin(self.raw(role, "cell").astype(str), ["*", "**", "suppressed"])
+            cause = (
+                "is suppressed, for too few cases. Take it from another table, or join two ages."
+            )
+            self.refuse(is_star & np.logical_not(optional), role, cause)
         fill = "is blank. Fill it in, with 0 if there were none."
-        self.refuse(blank & np.logical_not(optional), role, fill, lasting=True)
-        self.refuse(missing & ~blank, role, "is not a number. Type the figure alone.", lasting=True)
-        self.refuse(values < 0, role, "is negative. Correct it.", lasting=True)
+        if self.catalogue.table.grid.sheet:
+            fill += " If it holds a formula, open the workbook in Excel and save it."
+        self.refuse(blank & np.logical_not(optional), role, fill)
+        self.refuse(missing & ~blank, role, "is not a number. Type the figure alone.")
+        self.refuse(values < 0, role, "is negative. Correct it.")
         return np.where(values > 0, values, 0.0)
 
-    def refuse(
-        self, wrong: np.ndarray, role: str, cause: str, lasting: bool = False, layout: bool = False
-    ) -> None:
-        """Give a fault to each population with a wrong cell, quoting the first.
-
-        `layout` says that the cause may be a misunderstanding of ours.
-        """
+    def refuse(self, wrong: np.ndarray, role: str, cause: str) -> None:
+        """Give a fault to each population with a wrong cell, quoting the first."""
         faulty = np.flatnonzero(wrong.any(axis=1))
         if not faulty.size:
             return
@@ -106,32 +105,21 @@ class Block:
                 what += f" at age {age}"
             if text_of(cell):
                 what += f" ({text_of(cell)[:40]})"
-            self.catalogue.refuse(population, row, f"{what} {cause}", lasting)
-        if layout:
-            self.catalogue.reading.misread_side = self.catalogue.table.side
+            self.catalogue.refuse(population, row, f"{what} {cause}")
 
-    def refuse_whole(
-        self, wrong: np.ndarray, figures: Floats, cause: str, layout: bool = False
-    ) -> None:
+    def refuse_whole(self, wrong: np.ndarray, figures: Floats, cause: str) -> None:
         """Give a fault that concerns all of a population's rows; `cause` formats its figure."""
         rows = self.catalogue.numbers(self.lead)["row"].to_numpy()
         for i in np.flatnonzero(wrong):
             self.catalogue.refuse(self.ids[i], rows[self.at[i]].min(), cause.format(figures[i]))
-        if layout and wrong.any():
-            self.catalogue.reading.misread_side = self.catalogue.table.side
 
-    def warn(self, odd: np.ndarray, figures: Floats, cause: str, is_doubt: bool = False) -> None:
-        """Warn of the sound populations that are `odd`; `cause` formats each one's figure.
-
-        If it `is_doubt` and concerns most of them, the numbers count as having failed a check.
-        """
+    def warn(self, odd: np.ndarray, figures: Floats, cause: str) -> None:
+        """Warn of the sound populations that are `odd`; `cause` formats each one's figure."""
         odd = odd & self.sound
         if not odd.any():
             return
         causes = [cause.format(np.vectorize(steady)(figure)[()]) for figure in figures[odd]]
         self.catalogue.warn(self.ids[odd], causes)
-        if is_doubt and (odd.mean() > 0.5 or self.catalogue.table.side):
-            self.catalogue.reading.doubts += 1
 
 
 def _are_blank(cells: np.ndarray) -> np.ndarray:
@@ -159,7 +147,7 @@ def age_blocks(catalogue: Catalogue, lead: str, strict: bool = True) -> Iterator
     # A sum of random numbers, one for each label, is a fingerprint of a population's groups.
     marks = np.random.default_rng(0).integers(2**64, size=len(ages), dtype=np.uint64)
     fingerprints = np.add.reduceat(marks[age_code[rows]], firsts)
-    of_mothers, has_proposed = lead not in (*SURVIVAL, "women"), False
+    of_mothers = lead not in (*SURVIVAL, "women")
     for members in pd.Series(ids).groupby(fingerprints, sort=False).indices.values():
         # More labels than there are ages must repeat one, and the first so many show it.
         length = min(counts[ids[members][0]], len(ages) + 1)
@@ -171,10 +159,7 @@ def age_blocks(catalogue: Catalogue, lead: str, strict: bool = True) -> Iterator
                 continue
             faulty_rows = numbers["row"].iloc[at[:, fault.position]]
             for population, row in zip(ids[members], faulty_rows, strict=True):
-                catalogue.refuse(population, row, fault.cause, lasting=fault.is_repeat)
-            if not has_proposed:
-                _propose_labels(catalogue, numbers)
-                has_proposed = True
+                catalogue.refuse(population, row, fault.cause)
             continue
         if strict:
             notices = catalogue.reading.notices
@@ -200,26 +185,3 @@ def _rows_in_order(numbers: pd.DataFrame, ages: list[Age]) -> np.ndarray:
     rows = np.flatnonzero(~spare)
     order = population[rows] * 65536.0 + start[rows] * 256 + np.nan_to_num(last[rows]) / 2
     return rows[np.argsort(order, kind="stable")]
-
-
-def _propose_labels(catalogue: Catalogue, numbers: pd.DataFrame) -> None:
-    """Where ages clash, a label that was passed over may tell the runs of ages apart."""
-    table, reading = catalogue.table, catalogue.reading
-    reading.misread_side = table.side
-    option = option_for(table.side, "column")
-    for label in of_role(numbers, "indicator", "other", "unit"):
-        ages_under = numbers.groupby(label, observed=True)["age"].nunique()
-        heading = table.headings.get(label)
-        if heading and 1 < len(ages_under) < len(numbers) / 2:
-            for value in ages_under[ages_under > 3].nlargest(3).index:
-                reading.propose("where", f"{heading}={value}", "the other rows are not wanted")
-    for column in table.columns:
-        distinct = len({*column.cells})
-        is_spare = column.role == NUMBERS and column.name and not column.clues.labels_numbers
-        if not is_spare or not 0 < distinct <= len(column.cells) / 2:
-            continue
-        heading = handle(column, table.columns)
-        if catalogue.lead in FERTILITY and min(column.values, default=2) <= 1:
-            assumption = f"{heading} holds the birth orders, which add up to the whole"
-            reading.propose(option, f"order={heading}", assumption)
-        reading.propose(option, f"location={heading}", f"each {heading} is a population of its own")

@@ -11,14 +11,14 @@ import numpy as np
 import pandas as pd
 
 from paperlib.errors import InputError, listing
-from paperlib.inputs.populations import choosing, rival_labels, rival_sources
+from paperlib.inputs.cut.pointers import LABEL_ROLES
+from paperlib.inputs.cut.table import Table
+from paperlib.inputs.names.cells import first_year, is_year
+from paperlib.inputs.names.vocabulary import STATED_TOTALS
+from paperlib.inputs.populations import ambiguity, choosing
 from paperlib.inputs.populations.places import Place, Places, alias
 from paperlib.inputs.populations.units import Units
 from paperlib.inputs.reading import Reading
-from paperlib.inputs.tidy.cells import first_year
-from paperlib.inputs.tidy.columns import NUMBERS, Column, handle
-from paperlib.inputs.tidy.table import Table
-from paperlib.inputs.tidy.vocabulary import STATED_TOTALS
 from paperlib.notices import Level, Notice
 
 _MOST_FAULTS = 5
@@ -34,8 +34,7 @@ class Catalogue:
     sources, units
         For each quantity, what the file calls it; and, once it is read, what it was read as.
     faults
-        The first fault of each population that has any. `lasting` holds those that no further
-        row could mend.
+        The first fault of each population that has any.
     conditions
         What had to be assumed in reading the figures, and for which populations.
     """
@@ -47,23 +46,24 @@ class Catalogue:
         self.sources = dict(table.quantities)
         self.units = Units(table, self.sources, reading)
         self.faults: dict[int, str] = {}
-        self.lasting: dict[int, str] = {}
         self.conditions: dict[str, set[int]] = {}
         self.has_agreed_total = False
         self._numbers: dict[str, pd.DataFrame] = {}
         self._indices: dict[tuple[str, str], pd.Index] = {}
         self._used_columns: set[int] = set()
 
-        known = {*map(alias, reading.options.location)}
+        reading.views[table.side].catalogue = self
+        asked = reading.options.location
+        known = {alias(part) for name in asked for part in (name, *name.split(","))}
         known.update(name for place in main_places for name in place.aliases)
         self._selection = choosing.Selection(table, reading, lead, table.frame, known - {"total"})
         choosing.by_where(self._selection)
         choosing.by_variant(self._selection)
-        self.places_are_guessed = rival_labels.settle_labels(self._selection)
+        ambiguity.settle_labels(self._selection)
         self._find_populations(self._selection.frame)
 
     def _find_populations(self, frame: pd.DataFrame) -> None:
-        places = Places(frame)
+        places = Places(frame, whole_names=self.table.is_fact_sheet)
         period_of_row, periods = np.zeros(len(frame), dtype=np.int64), [""]
         if "year" in frame:
             period_of_row = frame["year"].cat.codes.to_numpy()
@@ -71,7 +71,7 @@ class Catalogue:
         # A population's key is its place and period in one number.
         key_of_row = places.of_row * len(periods) + period_of_row
         wanted = self._wanted_rows(frame, places, period_of_row, periods)
-        leading = wanted & (frame["quantity"] == self.lead).to_numpy()
+        leading = wanted & ((frame["quantity"] == self.lead).to_numpy() | self.table.is_fact_sheet)
         keys = pd.unique(key_of_row[leading & frame["value"].notna().to_numpy()]).tolist()
         empty = sorted({*pd.unique(key_of_row[leading]).tolist()} - {*keys})
 
@@ -98,16 +98,12 @@ class Catalogue:
         if self.table.side:
             return wanted
         if options.location and any(place.aliases for place in places.all):
-            try:
-                wanted &= places.wanted(self.name, self.reading.option("location"))
-            except InputError:
-                self.propose_label("location")
-                raise
+            wanted &= places.wanted(self.name, self.reading.option("location"))
         if options.year and "year" in frame:
             present = np.unique(period_of_row[wanted])
             chosen = np.zeros(len(periods), dtype=bool)
             for year in self.reading.option("year"):
-                matches = [i for i in present if year in (periods[i], str(first_year(periods[i])))]
+                matches = [i for i in present if _is_of(periods[i], year)]
                 if not matches:
                     choices = listing((periods[i] for i in present), 80)
                     raise InputError(
@@ -116,18 +112,6 @@ class Catalogue:
                 chosen[matches] = True
             wanted &= chosen[period_of_row]
         return wanted
-
-    def propose_label(self, role: str) -> None:
-        """The place or year that the user asks for may stand in a column that was passed over."""
-        asked = {*map(alias, getattr(self.reading.options, role))}
-        columns = self.table.columns
-        spare = [c for c in columns if c.role in (NUMBERS, "other") and not c.clues.labels_numbers]
-        holding = [column for column in spare if asked & {*map(alias, column.cells)}]
-        repeating = [
-            column for column in spare if 0 < 2 * len({*column.cells}) <= len(column.cells)
-        ]
-        for column in holding or repeating[:3]:
-            self.reading.propose("column", f"{role}={handle(column, columns)}")
 
     def _name_populations(self, pairs: list[tuple[Place, str]]) -> None:
         """Two surveys of one place in one year stay apart, under their own labels."""
@@ -140,6 +124,14 @@ class Catalogue:
             name if uses[name, starts[period]] == 1 else f"{name} ({period})".strip()
             for name, period in self.choices
         ]
+        for population, (_, period) in enumerate(self.choices):
+            if _is_mistyped(period):
+                cause = f"the year {period!r} looks mistyped, or Excel has made a date of it."
+                self.refuse(population, self.first_row(population), f"{cause} Write it as 2019-21.")
+
+    def first_row(self, population: int) -> int:
+        """The row on which a population's figures start."""
+        return int(self.frame["row"][self.frame["population"] == population].min())
 
     def __len__(self) -> int:
         return len(self.years)
@@ -149,14 +141,28 @@ class Catalogue:
         if role not in self._numbers:
             part = self.frame[self.frame["quantity"] == role]
             part = choosing.one_sex(self._selection, part, role)
-            before, part = part, rival_sources.one_source(self._selection, part, role)
-            if len(part):
-                self.sources[role] = part["source"].iloc[0]
-            was_added_up = len(part) and self.sources[role] not in {*before["source"].unique()}
-            self._used_columns.update((before if was_added_up else part)["column"].unique())
+            part = self.of_one_source(part, role)
             part = part.assign(scaled=part["value"] / self.units.divisor(part, role))
             self._numbers[role] = part[part["population"] >= 0]
         return self._numbers[role]
+
+    def of_one_source(self, part: pd.DataFrame, role: str) -> pd.DataFrame:
+        """Narrow a quantity's numbers to one column or indicator, and record that they are used."""
+        if len(part):
+            part = ambiguity.one_source(self._selection, part, role)
+            self.sources[role] = part["source"].iloc[0]
+        self._used_columns.update(part["column"].unique())
+        return part
+
+    def role_of(self, column: int) -> str:
+        """What went into the result from the column at a position, if anything."""
+        if column in self._used_columns:
+            return listing(self.table.frame["quantity"][self.table.frame["column"] == column])
+        for number, area in enumerate(self.table.areas):
+            if area.role in LABEL_ROLES and area.columns.tolist() == [column]:
+                is_idle = area.role == "other" and f"other:{number}" not in self._selection.settled
+                return "" if is_idle else area.role
+        return self.lead if column in self._selection.added_columns else ""
 
     @property
     def numbers_read(self) -> list[pd.DataFrame]:
@@ -176,43 +182,29 @@ class Catalogue:
         self._used_columns.update(totals["column"].unique())
 
     def index(self, role: str, by: str) -> pd.Index:
-        """A key for each of a quantity's numbers, from its population and its age or row."""
+        """A key for each of a quantity's numbers, from its population and its age or order."""
         if (role, by) not in self._indices:
             part = self.numbers(role)
-            second = part[by].cat.codes if by == "age" else part[by]
+            second = part[by].cat.codes if by == "age" else part.groupby("population").cumcount()
             self._indices[role, by] = pd.Index(
                 part["population"].to_numpy(np.int64) * 2**32 + second.to_numpy(np.int64)
             )
         return self._indices[role, by]
 
-    def role_of(self, column: Column) -> str:
-        """A column's role in the end, or nothing if it did not go into the result."""
-        if column.role == NUMBERS:
-            was_added_up = "location:across" in self._selection.settled and any(
-                other.index == column.index for other in self.table.stacked
-            )
-            return NUMBERS if column.index in self._used_columns or was_added_up else ""
-        if column.role in ("other", "order"):
-            if f"location:{column.index}" in self.frame:
-                return "location"
-            return "label" if f"{column.role}:{column.index}" in self._selection.settled else ""
-        return "" if column.role == "ignore" else column.role
-
     def label(self, population: int) -> str:
         """Name a population as ``India, 2020``."""
-        parts = self.locations[population], self.years[population]
+        year = self.choices[population][1] if self.table.is_fact_sheet else self.years[population]
+        parts = self.locations[population], year
         return ", ".join(str(part) for part in parts if part)
 
-    def refuse(
-        self, population: int | np.integer, row: int | None, cause: str, lasting: bool = False
-    ) -> None:
+    def refuse(self, population: int | np.integer, row: int | None, cause: str) -> None:
         """Record a population's first fault, with the file and row."""
         place = f"{self.name}, row {row}" if row else self.name
         if label := self.label(int(population)):
             place += f" ({label})"
-        self.faults.setdefault(int(population), f"{place}: {cause}")
-        if lasting:
-            self.lasting.setdefault(int(population), f"{place}: {cause}")
+        fault = f"{place}: {cause}"
+        own = {self.choices[population]: fault}
+        self.faults.setdefault(int(population), Notice(fault, versions=own))
 
     def warn(self, populations: Sequence[int] | np.ndarray, cause: str | list[str]) -> None:
         """Give one warning for some populations, if there are any. Each may have its own cause."""
@@ -237,6 +229,18 @@ class Catalogue:
         """Record what the file leaves open and the results rest on; by default, for everyone."""
         concerned = range(len(self)) if populations is None else populations.tolist()
         self.conditions.setdefault(condition, set()).update(concerned)
+
+
+def _is_of(period: str, year: str) -> bool:
+    return year.replace("–", "-") in (period.replace("–", "-"), str(first_year(period)))
+
+
+def _is_mistyped(period: str) -> bool:
+    """A survey may go by a name or a number, but a year that cannot be read must not be lost."""
+    year = first_year(period)
+    if year and is_year(year):
+        return bool(re.search(r"^\d{5}$|^\d{4} ?[-–/] ?\d{3}$", period))
+    return bool(re.search(r"\d{3}|^\d\w?\d|^[A-Za-z]{3}[-. ]\d\d$", period))
 
 
 def refusal(faults: dict[int, str]) -> InputError:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -11,18 +12,19 @@ import numpy as np
 import pandas as pd
 
 from paperlib.errors import InputError, listing, suggestion
-from paperlib.inputs.options import quoted
-from paperlib.inputs.populations.places import key
-from paperlib.inputs.reading import Reading
-from paperlib.inputs.tidy.table import Table, each_label, of_role
-from paperlib.inputs.tidy.vocabulary import SURVIVAL
-from paperlib.inputs.tidy.words import sex_of, words
+from paperlib.inputs.cut.across import ACROSS
+from paperlib.inputs.cut.table import Table, each_label, of_role
+from paperlib.inputs.names.cells import first_year
+from paperlib.inputs.names.vocabulary import SURVIVAL
+from paperlib.inputs.names.words import sex_of, words
+from paperlib.inputs.populations.places import alias, key
+from paperlib.inputs.reading import Reading, Remedy
+from paperlib.inputs.terms import flag, quoted
 from paperlib.notices import Level, Notice
 
 WHICH_RATE = ("location", "code", "year", "age")
 """The roles of the labels that say which population and age a number is of."""
-_CENTRAL = re.compile(r"(median|medium|estimates?)( variant| fertility)?", re.IGNORECASE)
-_WITHOUT_HEADINGS = {"location:-1": "section", "other:-1": "section", "location:across": "column"}
+_CENTRAL = re.compile(r"\b(median|medium|estimates?)( variant| fertility)?$")
 
 
 @dataclass
@@ -39,11 +41,37 @@ class Selection:
     frame: pd.DataFrame
     known_places: set[str] = field(default_factory=set)
     settled: set[str] = field(default_factory=set)
+    added_columns: set[int] = field(default_factory=set)
 
     def heading(self, label: str) -> str:
         """What ``--where`` calls a label."""
-        role = label.partition(":")[0]
-        return self.table.headings.get(label) or _WITHOUT_HEADINGS.get(label, role)
+        return self.table.headings.get(label) or label.replace(ACROSS, "column").partition(":")[0]
+
+    @property
+    def leading(self) -> pd.DataFrame:
+        """The numbers of the lead quantity; of the place and year that are asked for, if any."""
+        numbers = self.frame[self.frame["quantity"] == self.lead]
+        years = {*self.reading.options.year}
+        wishes: dict[str, Callable[[str], object]] = {
+            "year": lambda text: years & {text, str(first_year(text))},
+            "location": lambda text: alias(text) in self.known_places,
+        }
+        for label in () if self.table.side else of_role(numbers, *wishes):
+            is_wanted = each_label(numbers[label], wishes[label.partition(":")[0]])
+            numbers = numbers[is_wanted] if is_wanted.any() else numbers
+        return numbers
+
+    def names(self, label: str) -> list[str]:
+        """A label's values among those numbers, in the file's order."""
+        return list(self.leading[label].unique())
+
+    def as_orders(self, label: str) -> Remedy:
+        """The options that add up the figures over a label, as birth orders."""
+        options = [("column", f"order={self.heading(label)}")]
+        if label == ACROSS:
+            areas = self.table.areas
+            options = [("cells", str(area.pointer).replace("heading=", "order=")) for area in areas]
+        return Remedy(tuple(options), "they are all the birth orders, which add up to the whole")
 
     def keep(self, label: str, rows: np.ndarray) -> None:
         """Keep these rows, and all of a quantity that has none of them, as births have no sex."""
@@ -78,7 +106,7 @@ def by_where(selection: Selection) -> None:
             chosen |= fits
         if chosen.any():
             selection.keep(label, chosen)
-            if selection.table.side and label in _WITHOUT_HEADINGS and len(choices) == 1:
+            if selection.table.side and label in (ACROSS, "location:section") and len(choices) == 1:
                 selection.frame = selection.frame.drop(columns=label)  # it serves every place
 
 
@@ -91,7 +119,7 @@ def _means(label: str, value: str, text: str) -> bool:
 def by_variant(selection: Selection) -> None:
     """Keep the variant that is asked for, or else the central one."""
     table, frame, reading = selection.table, selection.frame, selection.reading
-    present = list(frame["variant"].unique()) if "variant" in frame else []
+    present = selection.names("variant") if "variant" in frame else []
     wanted = reading.options.variant
     chosen = [name for name in present if wanted and key(name) == key(wanted)]
     if chosen:
@@ -100,16 +128,17 @@ def by_variant(selection: Selection) -> None:
         choices = suggestion(wanted, present) if present else ""
         raise InputError(f"{table.name} has no variant {wanted!r}.{choices}")
     if len(present) < 2:
+        selection.frame = frame[frame["variant"].isin(present)] if present else frame
         return
-    chosen = chosen or [name for name in present if _CENTRAL.fullmatch(name)]
+    chosen = chosen or [name for name in present if _CENTRAL.search(words(name))]
     if not chosen:
         for name in present[:4]:
             if table.side:
                 reading.propose("where", f"variant={name}")
             else:
                 reading.propose("variant", name)
-        raise InputError(f"{table.name} has variants {listing(present)}. Choose one.")
-    selection.tell(f"of {len(present)} variants, {listing(chosen)} is used (--variant).")
+        raise InputError(f"{table.name} has variants {listing(present)}.")
+    selection.tell(f"of {len(present)} variants, {listing(chosen)} is used ({flag('variant')}).")
     selection.frame = frame[frame["variant"].isin(chosen)]
 
 

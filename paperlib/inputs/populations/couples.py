@@ -10,16 +10,17 @@ import pandas as pd
 from paperlib.errors import InputError
 from paperlib.inputs.checks import totals
 from paperlib.inputs.checks.fertility import refuse_above_one
+from paperlib.inputs.cut.numbers import note_skipped
+from paperlib.inputs.cut.table import Table, combine, each_label, of_role
 from paperlib.inputs.groups import Groups
+from paperlib.inputs.names.ages import age_group
+from paperlib.inputs.names.words import is_plainly_total, suggests_summary
 from paperlib.inputs.populations.blocks import Block
 from paperlib.inputs.populations.catalogue import Catalogue
 from paperlib.inputs.populations.units import COUNT
 from paperlib.inputs.rates import Rates
 from paperlib.inputs.reading import Reading
-from paperlib.inputs.tidy.ages import age_group
-from paperlib.inputs.tidy.rows import note_skipped
-from paperlib.inputs.tidy.table import Table, combine, each_label, of_role
-from paperlib.inputs.tidy.words import is_plainly_total, suggests_summary
+from paperlib.inputs.terms import flag, terms
 from paperlib.models.contraception import OTHER, USUAL
 from paperlib.models.couples import Couples
 from paperlib.models.tabular import age_labels
@@ -37,7 +38,8 @@ def couples_column(table: Table, reading: Reading) -> str:
         raise InputError(
             f"{table.name} has no column {' or '.join(missing)}. This chapter needs couples, "
             "protected and fertility; or a survey's age, women, married, asfr and using. Start "
-            "from `paperlib example couples-protected`, or name them with --column ROLE=HEADER."
+            f"from {terms().example('couples-protected')}, or name them with {flag('column')} "
+            "ROLE=HEADER."
         )
     return str(fertility)
 
@@ -46,13 +48,11 @@ def read_couples(ours: Catalogue) -> Iterator[tuple[np.ndarray, list[Groups]]]:
     """Yield each population's groups of couples."""
     numbers = ours.numbers(ours.lead)
     # With ages across, each quantity has a row of its own.
-    by = next(label for label in ("item", "age", "row") if label in numbers)
+    by = "age" if "age" in numbers else "order"
     if columns := [numbers[label] for label in of_role(numbers, "group", "age")]:
         names = np.asarray(combine(columns, lambda *parts: ", ".join(parts)), dtype=object)
-    elif by == "item":
-        names = np.array([f"group {item + 1}" for item in numbers["item"]], dtype=object)
     else:
-        names = np.array([f"row {row}" for row in numbers["row"]], dtype=object)
+        names = np.array([f"group {n + 1}" for n in range(len(numbers))], dtype=object)
     for population, rows in numbers.groupby("population").indices.items():
         block = Block(ours, ours.lead, np.array([population]), np.array([rows]), np.empty(0), by=by)
         rows = rows[~_summary_rows(block)]
@@ -114,10 +114,10 @@ def _couples(block: Block, names: np.ndarray) -> Couples | None:
     for role, values in zip(roles, rates, strict=True):
         refuse_above_one(block, role, values)
     cause = "is more than the couples. Correct one."
-    block.refuse(protected > couples * (1 + 1e-12), users, cause, lasting=True)
+    block.refuse(protected > couples * (1 + 1e-12), users, cause)
     repeated = pd.Series(names).duplicated().to_numpy()[None]
     cause = "is in a repeated group. Merge the rows, or name them apart."
-    block.refuse(repeated, "couples", cause, lasting=True)
+    block.refuse(repeated, "couples", cause)
     block.refuse(
         protected * rates[-1] > couples * rates[0] * (1 + 1e-12),
         roles[-1],

@@ -16,18 +16,23 @@ from paperlib.inputs.checks.fertility import (
     outside,
     warn_if_unlabelled,
 )
+from paperlib.inputs.cut.table import Table
+from paperlib.inputs.names.vocabulary import FERTILITY, MEANINGS
+from paperlib.inputs.names.words import clues_in_title, words
 from paperlib.inputs.populations.blocks import Block, age_blocks
 from paperlib.inputs.populations.catalogue import Catalogue
 from paperlib.inputs.populations.mortality import own_survival, survival_of
 from paperlib.inputs.populations.sex_ratios import USUAL_SHARE, shares_female
-from paperlib.inputs.populations.surveys import USE, married_column, share_of, survey_columns
+from paperlib.inputs.populations.surveys import (
+    USE,
+    married_column,
+    share_of,
+    survey_columns,
+    with_partners,
+)
 from paperlib.inputs.rates import Rates
 from paperlib.inputs.reading import Reading
-from paperlib.inputs.tidy.columns import NUMBERS, handle
-from paperlib.inputs.tidy.guessed import propose_roles
-from paperlib.inputs.tidy.table import Table
-from paperlib.inputs.tidy.vocabulary import FERTILITY, MEANINGS
-from paperlib.inputs.tidy.words import clues_in_title, words
+from paperlib.inputs.terms import adding, flag
 from paperlib.models.arrays import Floats
 from paperlib.models.life_table import LifeTable
 from paperlib.models.maternity import NetMaternity
@@ -41,17 +46,16 @@ def fertility_column(table: Table, reading: Reading) -> str:
     if role is None and "percent" in table.quantities:
         raise InputError(f"{table.name}: {table.quantities['percent']} is {DISTRIBUTION}.")
     if role == "births" and "women" not in table.quantities:
-        _propose_beside_births(table, reading)
         raise InputError(
             f"{table.name} has births but no column women, so no rates. Add the number of women by "
-            "age."
+            f"age, or name its column with {flag('column')} women=HEADER."
         )
     if role is None:
         _propose_textbook_names(table, reading)
-        propose_roles(table.columns, table.side, reading)
         if own_survival(table):
             raise InputError(
-                f"{table.name} has survival but no fertility. Give it as --mortality, beside a "
+                f"{table.name} has survival but no fertility. Give it as {flag('mortality')}, "
+                "beside a "
                 "file of fertility rates."
             )
         raise InputError(
@@ -63,19 +67,6 @@ def fertility_column(table: Table, reading: Reading) -> str:
     if "age" not in table.frame:
         raise InputError(f"{table.name} has no column age.")
     return role
-
-
-def _propose_beside_births(table: Table, reading: Reading) -> None:
-    """Another column may be the women, or the rates. Births that are not whole may be rates."""
-    propose_roles(table.columns, table.side, reading)
-    for column in table.columns:
-        heading = handle(column, table.columns)
-        if column.role != NUMBERS or not column.values or column.clues.age:
-            continue
-        if not column.clues.named and column.clues.sex != "male":
-            reading.propose("column", f"women={heading}", f"{heading} is {MEANINGS['women']}")
-        elif column.clues.named == "births" and any(value % 1 for value in column.values):
-            reading.propose("column", f"asfr={heading}", f"{heading} holds {MEANINGS['asfr']}")
 
 
 def _propose_textbook_names(table: Table, reading: Reading) -> None:
@@ -101,8 +92,8 @@ def read_fertility(ours: Catalogue) -> Iterator[tuple[np.ndarray, Rates]]:
         notices.append(
             Notice(
                 f"{ours.name} has no survival, so R₀ and growth are left out. Add a column nLx, "
-                "lx, qx or mx, or give --mortality FILE, or a model life table such as "
-                "--mortality west:e0=70.",
+                f"lx, qx or mx, or give {flag('mortality')} a file, or a model life table such as "
+                "west:e0=70.",
                 option="mortality",
             )
         )
@@ -151,14 +142,16 @@ def _are_marital(ours: Catalogue, role: str) -> bool:
         notices.append(
             warning(
                 f"{table.name}: its title calls the rates marital, so they are multiplied by "
-                "the share married. If they are for all women, add --rates all-women."
+                f"the share married. If they are for all women, {adding('rates', 'all-women')}."
             )
         )
     elif marital:
-        notices.append(f"{table.name}: the rates are multiplied by the share married (--rates).")
+        notices.append(
+            f"{table.name}: the rates are multiplied by the share married ({flag('rates')})."
+        )
     elif married and not marital:
         source = table.quantities[role]
-        notices.append(f"{table.name}: {source} is taken to be for all women (--rates).")
+        notices.append(f"{table.name}: {source} is taken to be for all women ({flag('rates')}).")
     return marital
 
 
@@ -204,7 +197,7 @@ def _build(
             (rates > 0) & ((block.edges[:-1] < low) | (block.edges[1:] > high)),
             role,
             f"has no survival: the life table covers only ages {low:g} to {high - 1:g}. Extend "
-            "it, or use a model life table such as --mortality south:e0=68.",
+            f"it, or give {flag('mortality')} a model life table such as south:e0=68.",
         )
     columns = _survey(block, rates)
     if not block.sound.any():
@@ -247,6 +240,8 @@ def _survey(block: Block, rates: Floats) -> dict[str, Any]:
     idle = (rates == 0) & (outside(block) | (not file.first_of(*USE)))
     women = block.values("women", idle | (not married_role)) if "women" in file.quantities else None
     married = share_of(block, married_role, women, idle) if married_role else None
+    if married is not None and "living_together" in file.quantities:
+        married = with_partners(block, married, women, idle)
     columns = survey_columns(block, women, married, idle)
     given = {"women": women, "married": married, **columns}
     return {name: values for name, values in given.items() if values is not None}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paperlib.errors import listing
-from paperlib.inputs.tidy.ages import Age
+from paperlib.inputs.names.ages import Age
 from paperlib.models.arrays import Floats
 
 
@@ -19,7 +19,6 @@ class AgeFault(ValueError):
 
     position: int
     cause: str
-    is_repeat: bool = False
 
 
 class Grouping(NamedTuple):
@@ -72,7 +71,7 @@ def _refuse_repeats(ages: Sequence[Age]) -> None:
                 f"the age group that starts at {age.start:g} is repeated. Remove one, or add a "
                 "location or year column that tells the populations apart."
             )
-            raise AgeFault(position, cause, is_repeat=True)
+            raise AgeFault(position, cause)
         seen.add((age.start, age.last_covered))
 
 

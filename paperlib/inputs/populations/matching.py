@@ -8,10 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from paperlib.errors import listing
-from paperlib.inputs.options import option_for
+from paperlib.inputs.names.cells import last_year
 from paperlib.inputs.populations.catalogue import Catalogue
 from paperlib.inputs.populations.places import STRATA, Place, alias
-from paperlib.inputs.tidy.columns import handle
+from paperlib.inputs.terms import flag
 
 
 class Matching:
@@ -28,20 +28,21 @@ class Matching:
             places = {*map(alias, ours.reading.option("location"))}
         if any(theirs.years) and not self.by_year:
             years = {*ours.reading.option("year")}
+        by_span = bool(years) and years.isdisjoint(map(str, theirs.years))
         self._index: dict[tuple[str, int | None], list[int]] = {}
         for i, (place, year) in enumerate(zip(theirs.places, theirs.years, strict=True)):
-            if (not places or places & {*place.aliases}) and (not years or str(year) in years):
+            span = (
+                range(year or 0, (last_year(theirs.choices[i][1]) or 0) + 1) if by_span else [year]
+            )
+            if (not places or places & {*place.aliases}) and (
+                not years or years & {*map(str, span)}
+            ):
                 for key in self._keys(place, year):
                     self._index.setdefault(key, []).append(i)
 
     def _keys(self, place: Place, year: int | None) -> list[tuple[str, int | None]]:
         names = dict.fromkeys(place.aliases) if self.by_place else [""]
         return [(name, year if self.by_year else None) for name in names]
-
-    def finds_any(self) -> bool:
-        """Whether they have a sound population for any of ours."""
-        fits = map(self._fits, range(len(self.ours)))
-        return any(len(some) == 1 and some[0] not in self.theirs.faults for some in fits)
 
     def positions(self) -> np.ndarray:
         """For each of our populations, the position of theirs; or -1, and a fault for ours."""
@@ -56,13 +57,33 @@ class Matching:
 
     def _fits(self, population: int) -> list[int]:
         place = self.ours.places[population]
-        for key in self._keys(place, self.ours.years[population]):
-            fits = [
-                j for j in self._index.get(key, []) if self._is_same(place, self.theirs.places[j])
-            ]
-            if fits:
-                return self._total_among(fits)
+        year = self.ours.years[population]
+        for index in (self._index, self._periods):
+            for key in self._keys(place, year):
+                fits = [
+                    j for j in index.get(key, []) if self._is_same(place, self.theirs.places[j])
+                ]
+                if fits:
+                    return self._total_among(self._nearest(fits, year))
         return []
+
+    @cached_property
+    def _periods(self) -> dict[tuple[str, int | None], list[int]]:
+        """As the index, but a period such as 2008-12 serves each of its years."""
+        index: dict[tuple[str, int | None], list[int]] = {}
+        for (name, first), positions in self._index.items():
+            for j in positions if first else ():
+                for year in range(first or 0, (last_year(self.theirs.choices[j][1]) or 0) + 1):
+                    index.setdefault((name, year), []).append(j)
+        return index
+
+    def _nearest(self, fits: list[int], year: int | None) -> list[int]:
+        """Of periods that overlap, the one whose middle is nearest; the later, if two are."""
+        if len(fits) < 2 or not self.by_year:
+            return fits
+        spans = {j: (self.theirs.years[j], last_year(self.theirs.choices[j][1])) for j in fits}
+        best = min(spans.values(), key=lambda span: (abs(sum(span) - 2 * year), -span[0]))  # type: ignore[arg-type, operator]
+        return [j for j in fits if spans[j] == best]
 
     def _is_same(self, ours: Place, theirs: Place) -> bool:
         """Whether two places that share a code or a name agree in the other, where both have it."""
@@ -109,11 +130,11 @@ class Matching:
         if len(fits) == 1:
             return theirs.faults[fits[0]]
         if fits:
-            self._propose_choices(fits)
             choices = listing(map(theirs.label, fits[:7]), 6)
             return (
-                f"{theirs.name} has several that fit ({choices}). Choose one with --location, "
-                "--year or --where."
+                f"{theirs.name} has several that fit ({choices}). Choose one with "
+                f"{flag('location')}, "
+                f"{flag('year')} or {flag('where')}."
             )
         place = self.ours.places[population]
         for key in self._keys(place, self.ours.years[population]):
@@ -125,26 +146,8 @@ class Matching:
             "location and year columns so that it serves all."
         )
 
-    def _propose_choices(self, fits: list[int]) -> None:
-        reading = self.ours.reading
-        if reading.remedies:  # the figures have suggested something better than the first
-            return
-        names = list(dict.fromkeys(self.theirs.locations[i] for i in fits))
-        if len(names) == 1:
-            reading.propose("year", str(self.theirs.years[fits[-1]]))
-        elif not self.by_place:
-            for name in names[:3]:
-                reading.propose("location", name, f"{name} is the place that the rates are of")
-
     def _disagreement(self, ours: Place, theirs: Place) -> str:
         table = self.theirs.table
-        for column in table.columns:
-            if column.role == "location" and {*ours.codes} & {*theirs.codes}:
-                self.ours.reading.propose(
-                    option_for(table.side, "column"),
-                    f"ignore={handle(column, table.columns)}",
-                    f"{theirs.name} is another name for {ours.name}",
-                )
         return (
             f"a place's code and its name disagree between the files: {_with_code(ours)} here, but "
             f"{_with_code(theirs)} in {table.name}. Give a place one code and one name in both."

@@ -8,16 +8,17 @@ import numpy as np
 
 from paperlib.errors import InputError
 from paperlib.inputs.checks import survival
+from paperlib.inputs.cut.table import Table
+from paperlib.inputs.find.figures import roles_allowed
 from paperlib.inputs.model_tables import named_table
+from paperlib.inputs.names.vocabulary import MEANINGS, SURVIVAL
 from paperlib.inputs.options import Source
 from paperlib.inputs.populations.blocks import Block, age_blocks
 from paperlib.inputs.populations.catalogue import Catalogue
-from paperlib.inputs.populations.loading import Reader
+from paperlib.inputs.populations.loading import table_of
 from paperlib.inputs.populations.matching import Matching
 from paperlib.inputs.reading import Reading
-from paperlib.inputs.tidy.guessed import propose_roles, roles_allowed
-from paperlib.inputs.tidy.table import Table
-from paperlib.inputs.tidy.vocabulary import MEANINGS, SURVIVAL
+from paperlib.inputs.terms import flag
 from paperlib.models.arrays import Floats
 from paperlib.models.life_table import LifeTable
 from paperlib.notices import warning
@@ -48,7 +49,7 @@ def survival_of(ours: Catalogue) -> tuple[list[LifeTable | None], np.ndarray, np
     reading, first = ours.reading, np.zeros(len(ours), dtype=int)
     given, own = reading.option("mortality"), own_survival(ours.table)
     if given is not None and own:
-        reading.notices.append(f"{ours.name}: its own survival gives way to --mortality.")
+        reading.notices.append(f"{ours.name}: its own survival gives way to {flag('mortality')}.")
     model = named_table(given) if isinstance(given, str) else given
     if isinstance(model, LifeTable):
         if isinstance(given, str):
@@ -76,7 +77,9 @@ def read_lives(
     source: Source, reading: Reading, main: Catalogue | None = None
 ) -> tuple[Catalogue, LifeTables]:
     """Read a mortality file, for the populations of the `main` file if there is one."""
-    return Reader("mortality", _lead, _life_tables, main).read(source, reading)
+    table = table_of(source, reading, "mortality")
+    catalogue = Catalogue(table, reading, _lead(table, reading), {*main.places} if main else ())
+    return catalogue, _life_tables(catalogue)
 
 
 def _lead(table: Table, reading: Reading) -> str:
@@ -92,15 +95,10 @@ def _lead(table: Table, reading: Reading) -> str:
         _propose_for_values(table, reading)
     else:
         lack = "no column nLx, lx, qx or mx."
-        propose_roles(table.columns, table.side, reading)
     raise InputError(f"{table.name} has {lack}")
 
 
 def _propose_for_values(table: Table, reading: Reading) -> None:
-    stacked = {column.index: column for column in table.stacked}
-    is_one_quantity = any(c.clues.labels_numbers or c.place for c in table.stacked)
-    if not is_one_quantity or not all(c.clues.labels_numbers for c in stacked.values()):
-        propose_roles(table.columns, table.side, reading)
     frame = table.frame
     first_run = frame[frame["quantity"] == "value"].dropna(subset="value")
     values = first_run.drop_duplicates("age")["value"].tolist() if "age" in frame else []

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from paperlib.errors import InputError, suggestion
-from paperlib.inputs.tidy.table import combinations, of_role
+from paperlib.inputs.cut.table import combinations, of_role
 from paperlib.locations import DATA
 
 STRATA = {"total", "rural", "urban", "combined"}
@@ -59,12 +59,15 @@ class Place(NamedTuple):
 
 
 class Places:
-    """The distinct places of a frame, `all` in order, and the position of each row's, `of_row`."""
+    """The distinct places of a frame, `all` in order, and the position of each row's, `of_row`.
 
-    def __init__(self, frame: pd.DataFrame) -> None:
+    A name that all of them share, as their country's, is shown only with `whole_names`.
+    """
+
+    def __init__(self, frame: pd.DataFrame, whole_names: bool) -> None:
         names = [frame[label] for label in of_role(frame, "location")]
         codes = [frame[label] for label in of_role(frame, "code")]
-        varying = [column for column in names if column.nunique() > 1] or names[:1]
+        varying = [column for column in names if whole_names or column.nunique() > 1] or names[:1]
         self._everywhere = {alias(column.iloc[0]) for column in names if column.nunique() == 1}
         self.of_row = np.zeros(len(frame), dtype=np.int64)
         distinct: list[tuple[str, ...]] = [("",)]
@@ -84,12 +87,14 @@ class Places:
         """Mark the rows of the places that are asked for."""
         chosen = np.zeros(len(self.all), dtype=bool)
         for name in names:
-            matches = [place.name == name for place in self.all]
+            matches = [alias(place.name) == alias(name) for place in self.all]
+            if sum(matches) > 1 and any(place.name == name for place in self.all):
+                matches = [place.name == name for place in self.all]
             if not any(matches):
                 matches = [alias(name) in (*p.aliases, *self._everywhere) for p in self.all]
             if not any(matches):
                 hint = suggestion(name, [place.name for place in self.all])
-                raise InputError(f"{file} has no location {name!r}.{hint}")
+                raise InputError(f"{file} has no location {name!r}.{hint}", option="location")
             chosen |= matches
         return chosen[self.of_row]
 

@@ -11,7 +11,9 @@ import numpy as np
 import pandas as pd
 
 from paperlib.errors import InputError, listing
+from paperlib.inputs.options import option_for
 from paperlib.inputs.populations.catalogue import Catalogue
+from paperlib.inputs.terms import flag, terms
 from paperlib.models.tabular import Tabular
 from paperlib.notices import Notice
 
@@ -55,6 +57,8 @@ class Populations(Tabular):
         For each population, the location and year that select it, in the file's own words.
     checksums
         The SHA-256 of each file that was read.
+    ranges
+        The input options that point at the cells that were read, whether they were given or found.
     """
 
     def __init__(
@@ -71,6 +75,12 @@ class Populations(Tabular):
         self.problems = [message for _, message in sorted(ours.faults.items())]
         self.notices = [Notice.of(one) for one in dict.fromkeys(reading.notices)]
         self.checksums = reading.checksums
+        self.ranges = {
+            option_for(side, name): value
+            for side, view in reading.views.items()
+            for name, value in (("cells", [*map(str, view.pointers)]), ("sheet", view.grid.sheet))
+            if value and side != "sex_ratio"
+        }
 
     def __len__(self) -> int:
         return sum(len(ids) for ids, _ in self._parts)
@@ -116,7 +126,7 @@ class Populations(Tabular):
         if len(self._years) == 1:
             return next(iter(self))
         choices = [
-            f"--{option} (one of {listing(values, most)})"
+            f"{flag(option)} (one of {listing(values, most)})"
             for option, values, most in (
                 ("location", self._locations, 20),
                 ("year", self._years, 80),
@@ -125,5 +135,6 @@ class Populations(Tabular):
         ]
         raise InputError(
             f"{self._file} holds {len(self._years):,} populations. Choose with "
-            f"{' and '.join(choices)}, or report on them all with --each."
+            f"{' and '.join(choices)}{terms().or_each}.",
+            option="location" if len({*self._locations}) > 1 else "year",
         )

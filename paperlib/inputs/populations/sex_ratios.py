@@ -7,21 +7,20 @@ import re
 import numpy as np
 
 from paperlib.errors import InputError
+from paperlib.inputs.cut.table import Table
+from paperlib.inputs.names.cells import number
+from paperlib.inputs.names.vocabulary import BOYS_PER_GIRL, GIRLS_PER_BOY, SHARE_OF_ONE_SEX
+from paperlib.inputs.names.words import words
 from paperlib.inputs.populations.catalogue import Catalogue
-from paperlib.inputs.populations.loading import Reader
+from paperlib.inputs.populations.loading import table_of
 from paperlib.inputs.populations.matching import Matching
-from paperlib.inputs.reading import Reading
-from paperlib.inputs.tidy.cells import number
-from paperlib.inputs.tidy.guessed import propose_roles
-from paperlib.inputs.tidy.table import Table
-from paperlib.inputs.tidy.vocabulary import BOYS_PER_GIRL, GIRLS_PER_BOY, SHARE_OF_ONE_SEX
-from paperlib.inputs.tidy.words import words
+from paperlib.inputs.terms import flag
 from paperlib.models.arrays import Floats
 
 USUAL_SHARE = 1 / 2.05
 _HELP = (
     "Write boys per girl (1.05), boys per 100 girls (105), girls per 1,000 boys (918) or the "
-    "share female (0.487); where girls outnumber boys, give --sex-ratio BOYS:GIRLS, as 1000:1047."
+    "share female (0.487); where girls outnumber boys, give the sex ratio as BOYS:GIRLS, 1000:1047."
 )
 
 
@@ -33,8 +32,9 @@ def shares_female(ours: Catalogue, role: str) -> Floats:
         return _from_column(ours)
     share = USUAL_SHARE if given is None else typed_share_female(given)
     if share is None:
-        theirs, female = Reader("sex_ratio", _lead, _from_column, ours).read(given, reading)
-        return female[Matching(ours, theirs).positions()]
+        table = table_of(given, reading, "sex_ratio")
+        theirs = Catalogue(table, reading, _lead(table), {*ours.places})
+        return _from_column(theirs)[Matching(ours, theirs).positions()]
     if np.isnan(share):
         raise InputError(f"The sex ratio {given} fits no usual form. {_HELP}")
     if role not in ("maternity", "net_maternity") or given is not None:
@@ -71,7 +71,7 @@ def typed_share_female(given: object) -> float | None:
 
 
 def _in_words(share: float) -> str:
-    return f"{1 / share - 1:.3f} boys per girl (--sex-ratio)"
+    return f"{1 / share - 1:.3f} boys per girl ({flag('sex_ratio')})"
 
 
 def _as_stated(ratio: Floats, text: str) -> Floats | None:
@@ -90,9 +90,8 @@ def _as_stated(ratio: Floats, text: str) -> Floats | None:
     return np.where((female >= 0.4) & (female <= 0.6), female, np.nan)
 
 
-def _lead(table: Table, reading: Reading) -> str:
+def _lead(table: Table) -> str:
     if "sex_ratio" not in table.quantities:
-        propose_roles(table.columns, table.side, reading)
         raise InputError(
             f"{table.name} has no column sex_ratio or srb. Add one, with the boys born per girl."
         )
@@ -113,7 +112,7 @@ def _from_column(theirs: Catalogue) -> Floats:
             cause = (
                 f"the sex ratio {ratio[i]:g} does not fit the unit that the file states. {_HELP}"
             )
-        theirs.refuse(i, int(np.nan_to_num(row[i])), cause, lasting=bool(varies[i]))
+        theirs.refuse(i, int(np.nan_to_num(row[i])), cause)
     for first in np.flatnonzero(~np.isnan(female))[:1]:
         which = f"the sex ratio {ratio[first]:g}"
         if extremes["low"].nunique() > 1:

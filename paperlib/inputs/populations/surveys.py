@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import numpy as np
 
+from paperlib.inputs.cut.table import Table
+from paperlib.inputs.names.vocabulary import METHODS, OTHER_METHODS
+from paperlib.inputs.names.words import words
 from paperlib.inputs.populations.blocks import Block
 from paperlib.inputs.populations.units import COUNT
-from paperlib.inputs.tidy.table import Table
-from paperlib.inputs.tidy.vocabulary import METHODS, OTHER_METHODS
-from paperlib.inputs.tidy.words import words
+from paperlib.inputs.terms import flag
 from paperlib.models.arrays import Floats
 from paperlib.models.contraception import MODERN
 
@@ -34,11 +36,28 @@ def share_of(
     values = block.values(role, optional)
     if block.catalogue.units[role] == COUNT or role == "married_share":
         if base is None:
-            cause = "is a count, so the file needs the columns women and married. Or set --shares."
+            cause = (
+                "is a count, so the file needs the columns women and married. Or set "
+                f"{flag('shares')}."
+            )
             block.refuse(values > 0, role, cause)
         values = values / np.where(base > 0, base, 1) if base is not None else 0 * values
-    block.refuse(values > 1 + 1e-12, role, "is more than all women. Correct it, or set --shares.")
+    block.refuse(
+        values > 1 + 1e-12, role, f"is more than all women. Correct it, or set {flag('shares')}."
+    )
     return np.minimum(values, 1)
+
+
+def with_partners(block: Block, married: Floats, women: Floats | None, idle: np.ndarray) -> Floats:
+    """A survey counts the women who live with a partner as married, if its column has not."""
+    ours = block.catalogue
+    if re.search("union|living|cohabit", words(ours.sources["married"])):
+        return married
+    heading = ours.sources["living_together"]
+    ours.reading.notices.append(f"{ours.name}: {heading} is added to the married.")
+    in_union = married + share_of(block, "living_together", women, idle)
+    block.refuse(in_union > 1 + _ROUNDING, "living_together", "and the married exceed all women.")
+    return np.minimum(in_union, 1)
 
 
 def _parts_of_all_use(table: Table, using: str | None, methods: list[str]) -> list[str]:
@@ -117,7 +136,10 @@ def _method_mix(
     """Check the single methods against all use, and add the other modern users."""
     listed = sum(methods.values(), np.zeros(block.at.shape))
     if using:
-        cause = "is less than the single methods add up to. Check them and their units (--shares)."
+        cause = (
+            "is less than the single methods add up to. Check them and their units "
+            f"({flag('shares')})."
+        )
     else:
         cause = "and the other methods add up to more than all wives."
     block.refuse(listed > all_use + _ROUNDING * len(methods), using or next(iter(methods)), cause)

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from paperlib.inputs.options import flag
+from paperlib.errors import InputError
+from paperlib.inputs.cut.table import Table, each_label
+from paperlib.inputs.names.ages import age_group
+from paperlib.inputs.names.vocabulary import COUNTS, SHARES
+from paperlib.inputs.names.words import words
 from paperlib.inputs.reading import Reading
-from paperlib.inputs.tidy.ages import age_group
-from paperlib.inputs.tidy.table import Table, each_label
-from paperlib.inputs.tidy.vocabulary import COUNTS, SHARES
-from paperlib.inputs.tidy.words import words
+from paperlib.inputs.terms import adding, flag
 from paperlib.notices import warning
 
 COUNT, PERCENT = "a count", "in per cent"
@@ -48,6 +49,8 @@ class Units(dict[str, str]):
             in_multiples = (stated > 0) & (stated < 1) & (role in COUNTS)
             divisor = np.where(in_multiples, stated, 1)
             self[role] = _in_words(divisor.min(), role) if in_multiples.any() else ""
+            if role in ("women", "couples") and not in_multiples.any():
+                self._refuse_unclear_points(part)
             return divisor
         if given := self.reading.option(option):
             unit = _SIZES.get(given, 1)
@@ -59,6 +62,20 @@ class Units(dict[str, str]):
         elif stated.max(initial=0) == 100 and self._lost_their_format(part):
             stated = np.ones(len(part))
         return self._stated_or_guessed(part, role, stated)
+
+    def _refuse_unclear_points(self, part: pd.DataFrame) -> None:
+        """52.000 women are 52,000 in much of the world, and 52 thousands in the UN's tables."""
+        cells = part["cell"][part["value"].notna()].head(200).astype(str).str.strip()
+        is_grouped = (
+            cells.str.fullmatch(r"[1-9]\d{0,2}(\.\d{3})*") & (part["value"] < 1000)[cells.index]
+        )
+        has_point = cells.str.contains(".", regex=False)
+        is_settled = self.reading.options.decimal or not self.table.grid.separator
+        if is_grouped.all() and has_point.any() and not is_settled:
+            cell, row = cells[has_point].iloc[0], part["row"][cells[has_point].index[0]]
+            self.reading.propose("decimal", "comma", f"it is {cell.replace('.', ',')}")
+            self.reading.propose("decimal", "point", f"it is about {float(cell):.0f}")
+            raise InputError(f"{self.table.name}, row {row}: the count {cell} has two readings.")
 
     def _lost_their_format(self, part: pd.DataFrame) -> bool:
         """Whether cells that once showed 24% were pasted as 0.24, under a heading in per cent."""
@@ -96,16 +113,17 @@ class Units(dict[str, str]):
         is_small_count = role == "protected" and self[role] == COUNT and largest <= 100
         if is_small_count and self._largest("couples") >= 1000:
             return (
-                "is read as a number of couples. If it is per cent of them, add --shares percent."
+                "is read as a number of couples. If it is per cent of them, "
+                f"{adding('shares', 'percent')}."
             )
         if role == "using" and self.get("married") == PERCENT and self[role] == "a share":
             return (
-                "is read as a fraction, so that 0.5 is 50%. If it is in per cent too, add "
-                "--shares percent."
+                "is read as a fraction, so that 0.5 is 50%. If it is in per cent too, "
+                f"{adding('shares', 'percent')}."
             )
         is_whole_per_cent = role == "married" and self[role] == PERCENT and not (values % 1).any()
         if is_whole_per_cent and largest <= self._largest("women") < 250:
-            return "is read as per cent. If it counts wives, add --shares count."
+            return f"is read as per cent. If it counts wives, {adding('shares', 'count')}."
         return ""
 
     def _largest(self, role: str) -> float:
@@ -123,15 +141,16 @@ class Units(dict[str, str]):
             return True
         if role in _BROAD_SHARES:
             return are_whole and self.get("married") == COUNT and values.max() > 100
-        return are_whole and self.get("using") == COUNT
+        return are_whole and self.get("married" if role == "living_together" else "using") == COUNT
 
     def _by_size(self, part: pd.DataFrame, role: str) -> float:
         """Guess a unit from most of the values, so that one mistyped cell does not change it."""
         values = part["value"][part["value"] > 0]
         above_1, largest = (values > 1).mean(), values.max()
         if role in SHARES:
-            if role not in _BROAD_SHARES and "using" in self:  # a method may be under 1%
-                return 100 if self["using"] == PERCENT or above_1 > 0.2 else 1
+            whole = "married" if role == "living_together" else "using"
+            if role not in _BROAD_SHARES and whole in self:  # a part may be under 1%
+                return 100 if self[whole] == PERCENT or above_1 > 0.2 else 1
             return 100 if above_1 > 0.5 else 1
         if role == "qx" and largest in (100, 1e3, 1e4, 1e5):  # in the open group all die
             return largest

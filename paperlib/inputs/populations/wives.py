@@ -8,12 +8,13 @@ import numpy as np
 
 from paperlib.errors import InputError
 from paperlib.inputs.checks.fertility import refuse_above_one
+from paperlib.inputs.cut.table import Table
 from paperlib.inputs.populations.blocks import age_blocks
 from paperlib.inputs.populations.catalogue import Catalogue
 from paperlib.inputs.populations.surveys import survey_columns
 from paperlib.inputs.rates import Rates
 from paperlib.inputs.reading import Reading
-from paperlib.inputs.tidy.table import Table
+from paperlib.inputs.terms import adding, flag, terms
 from paperlib.models.sterilisation import Wives
 from paperlib.models.survey import Survey
 
@@ -28,8 +29,9 @@ def wives_column(table: Table, reading: Reading) -> str:
     }
     if missing := [name for name, is_there in needs.items() if not is_there]:
         raise InputError(
-            f"{table.name} has no column {missing[0]}. Start from `paperlib example "
-            "sterilisation`, or name the columns with --column ROLE=HEADER."
+            f"{table.name} has no column {missing[0]}. Start from "
+            f"{terms().example('sterilisation')}, or name the columns with {flag('column')} "
+            "ROLE=HEADER."
         )
     return str(fertility)
 
@@ -58,9 +60,9 @@ def read_wives(ours: Catalogue) -> Iterator[tuple[np.ndarray, list[Wives]]]:
             block.refuse_whole(
                 abs(np.nansum(block.raw(fertility), axis=1) - 100) <= 0.5,
                 total,
-                "the rates add up to 100, as a percentage distribution does. Give births per wife.",
+                "the rates add up to 100, as a percentage distribution does. Give births per wife; "
+                f"if these are per 1,000 wives, {adding('units', 'per-1000')}.",
             )
-            ours.reading.propose("units", "per-1000", "the figures are births per 1,000 wives")
         if block.sound.any() and not np.allclose(total[block.sound], 1):
             ours.reading.notices.append(
                 f"{table.name}: {table.quantities[share]} is scaled to add up to 1."
@@ -95,7 +97,7 @@ def _by_single_years(
             ids[survey.eligible[:, -1] < 0.995 * survey.eligible.max(axis=1, initial=0)],
             "the share eligible falls with age, as under a rule of exactly so many births. The "
             "answer then depends on the yearly chance of another birth, which the file does not "
-            "give: set it with -p next_birth.",
+            "give: set the parameter next_birth.",
         )
     if survey.sterilised is not None:
         for i in ids[((survey.sterilised >= 1) & (survey.asfr > 0)).any(axis=1)]:
