@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import hashlib
 import os
 from collections.abc import Iterable, Iterator, Mapping
@@ -160,7 +161,9 @@ def _as_file(role: str, source: Any) -> File | None:
     if isinstance(source, LifeTable):
         source = export.life_table(source)
     if isinstance(source, pd.DataFrame):
-        table = source.to_csv(index=any(source.index.names), lineterminator="\n")
+        table = source.to_csv(
+            index=any(source.index.names), lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC
+        )
         return File(f"{role}.csv", table.encode("utf-8-sig"))
     if isinstance(source, str | os.PathLike) and not is_typed_value(role, source):
         return load(source)

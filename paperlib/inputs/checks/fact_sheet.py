@@ -30,7 +30,7 @@ def unit_of_shares(table: Table, reading: Reading) -> str:
         raise InputError(
             f"{flag('shares')} count does not apply to a fact sheet. Give use in per cent."
         )
-    if reading.options.shares:
+    if reading.option("shares"):
         return reading.options.shares
     shares = table.frame[table.frame["quantity"] != "tfr"]
     cells = [text_of(cell) for cell in shares["cell"].unique()]

@@ -83,13 +83,15 @@ class Heading:
 
 
 def headings_in(layers: Sequence[Sequence[str]]) -> list[Heading]:
-    """Read a header's rows. One that only numbers the columns, as (1), (2), (3), is left out."""
+    """Read a header's rows, but none that only numbers or tags the columns, as (1) or #age does."""
     rows = [list(row) for row in layers if len(layers) == 1 or _labels_columns(row)] or [[]]
     return [Heading(*pair) for pair in zip(_upward(rows), _upward(_merged(rows)), strict=True)]
 
 
 def _labels_columns(row: Sequence[str]) -> bool:
     cells = [re.sub(r"^[(-]|\)$", "", cell) for cell in row if cell]
+    if all(cell.startswith("#") for cell in cells) and len(cells) != 1:
+        return False
     return bool(cells) and (not row[0] or cells != [str(i + 1) for i in range(len(cells))])
 
 

@@ -82,7 +82,7 @@ def find(
 
 
 def _table_in(grid: Grid, side: str, named: Sequence[Pair], fact_sheet: bool) -> Found | None:
-    for header in headers(grid):
+    for header in sorted(headers(grid), key=lambda header: not header.rows):
         columns = columns_below(header, named)
         facts = None if side else as_fact_sheet(columns)
         if facts and fact_sheet and any(one.role == "indicator" or one.is_tfr for one in facts):

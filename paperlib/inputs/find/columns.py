@@ -12,7 +12,7 @@ import numpy as np
 from paperlib.inputs.cut.headings import Heading, headings_in
 from paperlib.inputs.cut.pointers import LABEL_ROLES
 from paperlib.inputs.find.header import Header
-from paperlib.inputs.names.ages import OLDEST, age_group, ages_of
+from paperlib.inputs.names.ages import OLDEST, Age, age_group, ages_of
 from paperlib.inputs.names.cells import first_year, is_blank, is_number, is_year, number
 from paperlib.inputs.names.indicators import INDICATORS, indicator_in
 from paperlib.inputs.names.vocabulary import FERTILITY
@@ -119,9 +119,15 @@ def _role_by_heading(column: Column) -> str:
         return "indicator"
     if role in ("location", "code"):
         return "code" if is_code else role
+    if role == "unit" and not numeric and not column.share(_is_a_unit):
+        return "other"  # as an administrative unit is
     if is_code and numeric > 0.5 and role != "year":
         return ""
     return "other" if role == "order" else role  # birth orders are added up only if one asks
+
+
+def _is_a_unit(cell: str) -> bool:
+    return bool(clues_in(cell).unit or clues_in(cell).quantity)
 
 
 def _role_by_cells(column: Column) -> str:
@@ -173,7 +179,9 @@ def _one_of_each(columns: list[Column]) -> None:
 def _merit(column: Column, role: str, reads: Callable[[str], object]) -> tuple[float, ...]:
     readable = sum(bool(reads(cell)) for cell in column.cells)
     ranges = column.share(is_age_range) if role == "age" else 0
-    return bool(column.named_by), readable, ranges, not label_role(column.name)[1]
+    is_of_the_survey = "survey" in words(column.name)  # its rates may be for an earlier period
+    is_code = label_role(column.name)[1]
+    return bool(column.named_by), readable, ranges, not is_of_the_survey, not is_code
 
 
 def _names_women(column: Column) -> bool:
@@ -250,7 +258,7 @@ def _ages_across(columns: list[Column]) -> bool:
         may_be_aged = column.role == NUMBERS or (column.role == "age" and column.share(is_number))
         if may_be_aged and column.name and not column.named_by.startswith("age="):
             blocks[column.heading.block, column.clues.quantity].append(column)
-    in_runs: dict[int, object] = {}
+    in_runs: dict[int, Age | None] = {}
     for block in blocks.values():
         ages = ages_of(column.heading.age_label for column in block)
         runs = _by_stem([column.clues for column in block])
@@ -276,6 +284,8 @@ def _ages_down(columns: list[Column]) -> bool:
     for column in columns:
         if column.role in ("age", "age_start"):
             return bool(column.named_by or not column.cells or ages_of(column.cells))
+    if any(column.share(indicator_in) for column in columns):
+        return False  # beside indicators, what counts up is the rows' numbers
     for role in (NUMBERS, "other"):
         for column in columns:
             if column.role == role and not column.clues.named and _rises_like_ages(column):

@@ -17,6 +17,7 @@ from paperlib.errors import InputError
 from paperlib.inputs.grid import files
 from paperlib.inputs.grid.files import HEAD_ROWS, LONGEST_CELL, LONGEST_LINE, MOST_ROWS, too_big
 from paperlib.inputs.grid.grid import Cells, Grid
+from paperlib.inputs.names.vocabulary import STRATA
 from paperlib.inputs.reading import Reading
 from paperlib.inputs.terms import flag, terms
 
@@ -102,6 +103,7 @@ def _sniffed(name: str, sample: list[str]) -> str:
         return ","
     lines = re.sub(" +", " ", "\n".join(line.strip(" ") for line in sample))
     bare = re.sub(rf"""{_QUOTED}|["']|, (?=[^\W\d])""", "a", lines)
+    bare = re.sub(r"(?m)^[^\t;|,\n]*([^\W\d]|%\))[^\t;|, \n]*(?= )", "a", bare)  # a label in words
     sniffer = csv.Sniffer()
     sniffer.preferred = list(SEPARATORS.values())
     try:
@@ -121,6 +123,8 @@ def _tabbed(text: str, sample: list[str]) -> str:
         cells = _tabbed_lines(line)
         is_short = cells.count("\t") + 1 != width == len(line.split())
         top[number] = "\t".join(line.split()) if is_short else cells
+        if strata := re.fullmatch(rf"(?i)(.*?)((?:{STRATA} *){{{width - 1}}})", line):
+            top[number] = "\t".join([strata[1], *strata[2].split()])
     return "\n".join([*top, _tabbed_lines(rest)])
 
 

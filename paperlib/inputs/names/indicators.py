@@ -38,7 +38,8 @@ _NUMBER = re.compile(r"^\d{1,3}[a-z]?[.):]? +|^\d{1,3}[.)]|^q\d+_")
 _SECTION = re.compile(r" [-–—|] |: |(?<=\))[-–_ ]+(?=[A-Z])")
 _AROUND = re.compile(
     r"(in )?(%|\bper ?cent(age)?\b|\bpct\b)( of)?|\b(number of )?(children|births) (per|/) woman\b"
-    r"|\b(currently )?(married( or in union)? women|wives)\b( age[ds]?)?|\b15 4[49]( years)?\b"
+    r"|\b(currently )?(married( or in union)? women|wives)\b( age[ds]?)?"
+    r"|\b(age[ds]? )?15 4[49]( years)?\b"
     r"|\b(currently using|current use of|using(?= .)|of contraception|total(?= any))\b"
     r"|(?<=. )m?cpr$|^contraceptive prevalence( rate)?(?= (any|modern))"
     r"|\b(urban|rural|total$|nfhs ?\d)"

@@ -22,6 +22,7 @@ from paperlib.inputs.names.words import (
 from paperlib.inputs.options import option_for
 from paperlib.inputs.populations.choosing import WHICH_RATE, Selection, added_up
 from paperlib.inputs.populations.places import STRATA, alias
+from paperlib.inputs.reading import Remedy
 from paperlib.inputs.terms import adding, flag
 
 _BESIDE_A_BOUND = r"\d+|%|/|confidence|credible|uncertainty|interval|estimate|of|the"
@@ -249,6 +250,10 @@ def one_source(selection: Selection, part: pd.DataFrame, role: str) -> pd.DataFr
         return added_up(part).assign(source="the sum of the birth orders")
     if role in FERTILITY and are_numbered(names):
         selection.reading.remedies.append(selection.as_orders(ACROSS))
+    elif table.is_fact_sheet and of_role(part, "indicator") and part["source"].nunique() == 1:
+        for name in names:  # a row names the indicator, so the other columns must go
+            others = tuple(("column", f"ignore={other}") for other in names if other != name)
+            selection.reading.remedies.append(Remedy(others, f"{name} is the survey that you mean"))
     else:
         for name in names:
             whose = "women's" if table.side else "the whole, and not a part"
