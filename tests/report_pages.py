@@ -12,7 +12,9 @@ from paperlib.app.job import Job
 from paperlib.app.workbook import described
 from paperlib.paper import figures
 
-FIRST_SCREEN_THEN_FOLDS = "h1 (facts )?answer (further )*(caution )*figure assumptions( details)+"
+FIRST_SCREEN_THEN_FOLDS = (
+    "h1 (facts )?answer (record )?(further )*(caution )*figure assumptions( details)+"
+)
 SENSELESS = (
     r"\b(nan|inf|None)\b|∞|[-−]0\.0+\b(?!\d)|\b1 years|chapter before|last exercise|In \S+\.csv"
     r"|[A-Z][a-z]+_[A-Z]|planners|smaller cohorts|met at the least share|[{}$]|&#"

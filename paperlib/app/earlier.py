@@ -31,7 +31,11 @@ from paperlib.report import stored_input
 
 _DAMAGED = (ValueError, KeyError, IndexError, TypeError, AttributeError, SyntaxError, zlib.error)
 _ON_LAYOUT = {"cells", "sheet", "column", "mortality_cells", "mortality_sheet", "mortality_column"}
-_GIVES_WAY_TO = {"target_rate": "target_tfr", "rate_per_1000": "share_sterilised"}
+_GIVES_WAY_TO = {
+    "target_tfr": "target_prevalence",
+    "target_rate": "target_tfr",
+    "rate_per_1000": "share_sterilised",
+}
 _OLD_DEFAULTS = {"effectiveness": (1, 0.85, 0.9), "attrition": (0, 0.3), "fall": ("gradual",)}
 
 

@@ -11,7 +11,7 @@ from paperlib.inputs.chapters import UNNAMED, Run, RunnableChapter
 from paperlib.paper import text
 from paperlib.paper.outputs import Output
 
-_FIRST_SCREEN = ("facts", "answer", "further", "caution", "figure", "assumptions")
+_FIRST_SCREEN = ("facts", "answer", "record", "further", "caution", "figure", "assumptions")
 """The parts that a `Report` marks, in their order on the page, and its first figure."""
 
 

@@ -17,7 +17,7 @@ from paperlib.models.contraception import Method, Use
 from paperlib.models.life_table import LifeTable
 from paperlib.models.maternity import NetMaternity, UsersNeeded
 from paperlib.models.policy import Policy
-from paperlib.models.survey import Survey
+from paperlib.models.survey import MOST_BIRTHS_A_WIFE, Survey
 from paperlib.models.tabular import Tabular
 
 if TYPE_CHECKING:
@@ -82,6 +82,8 @@ class Plan(Tabular):
         The girls aged 0 at the start of a year, for each birth in the year before.
     first_counted
         The girls below this age are an estimate.
+    unmet
+        The share of wives who want to put off or avoid a birth but use no method, if it is known.
 
     Examples
     --------
@@ -102,6 +104,7 @@ class Plan(Tabular):
     survival: Floats | float = 1.0
     girls_per_birth: float = 1 / 2.05
     first_counted: float = 0
+    unmet: Floats | None = None
 
     def __post_init__(self) -> None:
         non_negative("women and asfr", [self.women, self.asfr])
@@ -144,6 +147,7 @@ class Plan(Tabular):
             survival=np.divide(lived[1:], lived[:-1], out=0 * lived[1:], where=lived[:-1] > 0),
             girls_per_birth=share_female * lived[0],
             first_counted=float(first_counted),
+            unmet=None if survey.unmet is None else within @ survey.unmet,
         )
 
     def surviving(self, age: int, later_age: int) -> float:
@@ -151,7 +155,14 @@ class Plan(Tabular):
         return float(np.broadcast_to(self.survival, self.women.shape)[age:later_age].prod())
 
     def but(self, **changes: Any) -> Plan:
-        """The same plan with some of its attributes changed."""
+        """The same plan with some of its attributes changed.
+
+        If `married` changes and `asfr` is not given, wives keep their fertility, so births change.
+        """
+        if "married" in changes and "asfr" not in changes:
+            to_wives = np.minimum(self.asfr, MOST_BIRTHS_A_WIFE * self.married)
+            per_wife = np.divide(to_wives, self.married, out=0 * to_wives, where=self.married > 0)
+            changes["asfr"] = self.asfr - to_wives + per_wife * changes["married"]
         return replace(self, **changes)
 
     def method(self, name: str) -> Method:
@@ -206,6 +217,20 @@ class Plan(Tabular):
         from paperlib.models.planning import Outcome
 
         return Outcome.of(self, policy, target_tfr, years)
+
+    def reach(self, policy: Policy, prevalence: float, years: int) -> Outcome:
+        """The inverse of `solve`: what follows if so many of the last year's wives use a method."""
+        from paperlib.models.planning import Outcome
+
+        return Outcome.reaching(self, policy, prevalence, years)
+
+    @property
+    def demand(self) -> float:
+        """The share of today's wives who use a method or have an unmet need; NaN if unknown."""
+        if self.unmet is None:
+            return np.nan
+        wives = self.women * self.married
+        return float(wives @ np.minimum(sum(self.use.values()) + self.unmet, 1) / wives.sum())
 
     def towards(self, policy: Policy, years: int) -> Use:
         """Use in each year, moving in a straight line from today's to that under the `policy`."""

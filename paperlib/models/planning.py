@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,10 @@ from paperlib.errors import InputError
 from paperlib.models.contraception import Method, is_operation
 from paperlib.models.plan import Course, Plan
 from paperlib.models.policy import Policy
+from paperlib.models.record import Forecast, Record
 from paperlib.models.status import Status
-from paperlib.models.survey import MOST_BIRTHS_A_WIFE
+
+_STEPS, _LAST_DIGITS = 8, 1e-11
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +24,7 @@ class Outcome:
 
     `course` is the plan's, and None if the target is out of reach. `unchanged` is the course if
     use stays as it is, and `lowest_tfr` what all the non-users who can start would bring.
+    If the target was a `target_prevalence`, `target_tfr` is the TFR that this brings.
     """
 
     plan: Plan = field(repr=False)
@@ -34,6 +37,7 @@ class Outcome:
     course: Course | None = field(repr=False)
     unchanged: Course = field(repr=False)
     lowest_tfr: float
+    target_prevalence: float | None = None
 
     @classmethod
     def of(cls, plan: Plan, policy: Policy, target_tfr: float, years: int) -> Outcome:
@@ -55,6 +59,44 @@ class Outcome:
             unchanged=unchanged,
             lowest_tfr=lowest_tfr,
         )
+
+    @classmethod
+    def reaching(cls, plan: Plan, policy: Policy, prevalence: float, years: int) -> Outcome:
+        """As `Plan.reach`."""
+
+        def last_year(share: float) -> tuple[float, float]:
+            course = plan.course(plan.towards(policy.given(share), years))
+            return course.users[-1] / course.wives[-1], course.tfr[-1]
+
+        # Use is straight in the share, but for the girls born during a long plan.
+        least, most = policy.limits
+        (lowest, _), (highest, _), share = last_year(least), last_year(most), least
+        for _ in range(_STEPS if highest > lowest else 0):
+            step = (prevalence - last_year(share)[0]) / (highest - lowest) * (most - least)
+            share = min(max(share + step, least), most)
+        tfr = last_year(share)[1]
+        if prevalence > highest + _LAST_DIGITS:
+            outcome = replace(cls.of(plan, policy, tfr, years), course=None, share=np.nan)
+            outcome = replace(outcome, status=Status.OUT_OF_REACH)
+        else:
+            outcome = cls.of(plan, policy, tfr * (1 + _LAST_DIGITS), years)
+        return replace(outcome, target_prevalence=prevalence)
+
+    def again(self, plan: Plan, years: int) -> Outcome:
+        """The same question, of another plan or over other years."""
+        if self.target_prevalence is None:
+            return plan.solve(self.policy, self.target_tfr, years)
+        return plan.reach(self.policy, self.target_prevalence, years)
+
+    def forecast(self, record: Record) -> Forecast:
+        """The TFR that has followed such a plan's rise in use; NaN if there is no plan."""
+        promised = self.course.tfr[-1] if self.course else np.nan
+        return record.forecast(self.unchanged.tfr[0], promised, self.years)
+
+    @property
+    def rise(self) -> float:
+        """The rise in the prevalence of use over the plan."""
+        return self.prevalence_needed - self.prevalence
 
     @property
     def births_averted(self) -> float:
@@ -97,6 +139,7 @@ class Outcome:
         """The figures by which plans are compared."""
         return {
             "status": self.status.value,
+            "final_tfr": self.course.tfr[-1] if self.course else np.nan,
             "final_users": self.final_users,
             "acceptors_a_year": self.all_acceptors / self.years,
         }
@@ -105,13 +148,9 @@ class Outcome:
         """The plan solved again with one assumption changed at a time, by what was changed."""
         if self.course is None:
             return {}
-        found = {
-            name: plan.solve(self.policy, self.target_tfr, self.years)
-            for name, plan in self._other_plans()
-        }
+        found = {name: self.again(plan, self.years) for name, plan in self._other_plans()}
         if self.status is Status.REACHABLE:
-            longer = self.plan.solve(self.policy, self.target_tfr, self.years + 5)
-            found["Five more years are allowed"] = longer
+            found["Five more years are allowed"] = self.again(self.plan, self.years + 5)
         return found
 
     def _other_plans(self) -> Iterator[tuple[str, Plan]]:
@@ -131,10 +170,8 @@ class Outcome:
             }
             name = "Reversible methods prevent a tenth fewer births"
             yield name, plan.but(methods=plan.traits | failing_more)
-        if np.all(plan.asfr <= MOST_BIRTHS_A_WIFE * plan.married):
-            fewer = np.where(ages < 25, 0.8, 1)
-            name = "A fifth fewer women under 25 are married"
-            yield name, plan.but(married=fewer * plan.married, asfr=fewer * plan.asfr)
+        fewer = np.where(ages < 25, 0.8, 1)
+        yield "A fifth fewer women under 25 are married", plan.but(married=fewer * plan.married)
         if self.estimates_girls:
             first_age = np.flatnonzero(plan.married + plan.asfr)[0]
             fewer = np.where(ages < first_age, 0.9, 1)

@@ -36,6 +36,8 @@ class Survey(Tabular):
         The shares of wives who use any method, who are sterilised, and who may be.
     methods
         The share of wives who use each method that the survey names.
+    unmet
+        The share of wives who want to put off or avoid a birth, but use no method.
 
     Examples
     --------
@@ -52,6 +54,7 @@ class Survey(Tabular):
     sterilised: Floats | None = None
     eligible: Floats | None = None
     methods: dict[str, Floats] | None = None
+    unmet: Floats | None = None
 
     def __getitem__(self, i: Any) -> Survey:
         methods = self.methods and {name: share[i] for name, share in self.methods.items()}
@@ -60,7 +63,8 @@ class Survey(Tabular):
 
     @property
     def _given(self) -> dict[str, Floats]:
-        columns = {field.name: getattr(self, field.name) for field in fields(self)[1:-1]}
+        names = [field.name for field in fields(self) if field.name not in ("edges", "methods")]
+        columns = {name: getattr(self, name) for name in names}
         return {name: values for name, values in columns.items() if values is not None}
 
     def _or(self, name: str, default: float) -> Floats:

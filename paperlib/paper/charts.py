@@ -188,3 +188,32 @@ def _clear_height(across: float, height: float, labels: list[tuple[float, float]
     while any(abs(across - x) < 0.3 and abs(height - y) < 0.06 for x, y in labels):
         height += 0.02
     return height
+
+
+def flow(
+    page: Writer,
+    name: str,
+    caption: str,
+    boxes: Mapping[str, tuple[float, float]],
+    arrows: Mapping[tuple[str, str], str],
+) -> None:
+    """Draw `boxes` of text at their places, with labelled `arrows` from one to another."""
+    ax = page.axes("", "", size=(7, 3.3))
+    ax.set_axis_off()
+    style = {"boxstyle": "round,pad=0.5", "fc": "#e6f1f8", "ec": "C0"}
+    drawn = {
+        one: ax.text(*at, one, ha="center", va="center", bbox=style) for one, at in boxes.items()
+    }
+    for (start, end), label in arrows.items():
+        ends = {"patchA": drawn[start].get_bbox_patch(), "patchB": drawn[end].get_bbox_patch()}
+        bend = 0.25 * ((end, start) in arrows)
+        line = {"arrowstyle": "-|>", "color": "black", "connectionstyle": f"arc3,rad={bend}"}
+        ax.annotate("", boxes[end], boxes[start], arrowprops=line | ends)
+        (x, y), (dx, dy) = boxes[start], np.subtract(boxes[end], boxes[start])
+        middle = x + dx / 2, y + dy / 2 - 1.1 * bend * np.sign(dx)
+        white = {"fc": "white", "ec": "none", "pad": 1}
+        ax.text(*middle, label, ha="center", va="center", size=10, bbox=white, zorder=5)
+    xs, ys = zip(*boxes.values(), strict=True)
+    ax.set(xlim=(min(xs) - 0.4, max(xs) + 0.4), ylim=(min(ys) - 0.3, max(ys) + 0.4))
+    steps = "; ".join(f"{start} to {end}: {label}" for (start, end), label in arrows.items())
+    page.figure(ax, name, caption, f"Flow diagram. {' '.join(steps.split())}.")

@@ -36,8 +36,9 @@ _METHODS = {
 _BASIS = (
     "Any use needed is a model's figure, and not a survey's or a forecast. Bongaarts's aggregate "
     "model holds marriage, breastfeeding, abortion and the mix of methods still. Between rounds of "
-    "the National Family Health Survey in India's states it did {} assuming no change: its "
-    "median miss in the total fertility rate (TFR) was {:.2f}, against {:.2f}."
+    "the National Family Health Survey in India's states, its median miss in the total fertility "
+    "rate (TFR) was {:.2f} from one to the next, against {:.2f} for assuming no change. Over more "
+    "than ten years it was {:.2f}, against {:.2f}."
 )
 _WHY_WITHHELD = (
     "Where the model does not apply, no use needed is given. At such use it would leave no births."
@@ -61,7 +62,9 @@ def _headline(report: Report, result: UseNeeded) -> dict[str, Any]:
         "status": result.status.value,
         "above_indias_states": ("yes" if is_above else "no") if needs_users(result) else None,
         "aim": f"a total fertility rate of {text.format_value(result.target_tfr, 'g')}",
-        "basis": _BASIS.format(track_record.verdict(*misses), *misses),
+        "basis": _BASIS.format(
+            *misses, *track_record.median_misses(track_record.long_misses_in_india())
+        ),
         "why_withheld": _WHY_WITHHELD if result.status is Status.DOES_NOT_APPLY else None,
     }
 
@@ -169,6 +172,13 @@ def _past_misses(report: Report) -> None:
     }
     report.table("misses", "Misses for India's states, in children per woman.", misses, titles)
     report.save("misses_by_state", pairs)
+    spans = track_record.all_misses_in_india().groupby(["from_survey", "survey"])
+    columns = ["from_survey", "survey", "states", "median_miss", "miss_if_no_change"]
+    rows = [(*span, len(part), *track_record.median_misses(part)) for span, part in spans]
+    headings = ["From", "To", "States|d", "Median miss|.2f", "If no change is assumed|.2f"]
+    caption = "Every span. The survey of 2015-16 reported use that we doubt."
+    by_span = pd.DataFrame(rows, columns=columns)
+    report.table("misses_by_span", caption, by_span, dict(zip(columns, headings, strict=True)))
 
 
 VIEWS = {UseNeeded: View("fact_sheet", _headline, _figure, _explain, sets_target=needs_users)}

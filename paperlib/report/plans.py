@@ -10,11 +10,16 @@ import pandas as pd
 from paperlib.models.contraception import OTHER
 from paperlib.models.planning import Outcome
 from paperlib.paper import charts
+from paperlib.report import track_record
 from paperlib.report.views import View, filled_columns, macros, needs_users
 
 if TYPE_CHECKING:
     from paperlib.report.report import Report
 
+_BASIS = (
+    "A target is reachable if the model's arithmetic can meet it. The range of TFR is what has "
+    "followed such a rise in use in eight cases of ten, between past surveys of other countries."
+)
 _YEAR_TITLES = {
     "year": "Year|d",
     "wives": "Wives|count",
@@ -36,6 +41,8 @@ _METHOD_TITLES = {
 
 def _headline(report: Report, outcome: Outcome) -> dict[str, Any]:
     acceptors = outcome.course.acceptors if outcome.course else [np.nan] * 2
+    record = track_record.of_plans()
+    low, _, high = outcome.forecast(record)
     use = {
         "prevalence": outcome.prevalence,
         "prevalence_needed": outcome.prevalence_needed,
@@ -52,6 +59,13 @@ def _headline(report: Report, outcome: Outcome) -> dict[str, Any]:
         "all_acceptors": outcome.all_acceptors,
         "births_averted": outcome.births_averted,
         "lowest_tfr": outcome.lowest_tfr,
+        "final_tfr": outcome.row()["final_tfr"],
+        "tfr_low": low,
+        "tfr_high": high,
+        "beyond_record": outcome.course
+        and ("no" if record.covers(outcome.rise, outcome.years) else "yes"),
+        "demand": outcome.plan.demand,
+        "basis": _BASIS,
     }
 
 
@@ -62,9 +76,10 @@ def _figure(report: Report, outcome: Outcome) -> None:
     rates = {
         "Today": outcome.unchanged.tfr[0],
         "If all who can start do": outcome.lowest_tfr,
-        "Target": outcome.target_tfr,
     }
-    caption = "Total fertility today, at its lowest, and at the target."
+    if outcome.target_prevalence is None:
+        rates["Target"] = outcome.target_tfr
+    caption = "Total fertility today, and the lowest that contraception can bring."
     charts.bars(report, "answer", caption, "Total fertility rate", rates, ".2f")
 
 
@@ -131,6 +146,7 @@ def _compare(report: Report, name: str, labelled: list[tuple[str, Outcome]]) -> 
     titles = {
         "variant": "If",
         "status": "The target is",
+        "final_tfr": "TFR at the end|.2f",
         "final_users": "Users at the end|count",
         "acceptors_a_year": "Acceptors in a mean year|count",
     }

@@ -86,6 +86,8 @@ class Report(Writer):
             [" ".join(self._words(result, place)["title"](result)) for place in self._places],
             " ".join(words["answer"](result)),
         )
+        for paragraph in words["record"](result) if "record" in words else ():
+            show("text/markdown", paragraph, **{"part": "record"} if is_first else {})
         for name in words:
             if name.startswith("caution"):
                 for sentence in words[name](result):

@@ -1,19 +1,33 @@
-"""How far off the aggregate model was between past surveys, in India's states and in one place."""
+"""How the models have done between past surveys: the plan's record, and the aggregate model's."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from paperlib.inputs.chapters import chapter
 from paperlib.inputs.populations import Population
+from paperlib.models.record import Record
 
 if TYPE_CHECKING:
     from paperlib.report.report import Report
+
+
+@cache
+def of_plans() -> Record:
+    """The plan's, on the pairs of surveys that its chapter tries it on."""
+    pairs = pd.read_csv(chapter("plan").folder / "trial.csv")
+    found = pairs["no_change"] - pairs["no_change_miss"]
+    columns = (
+        pairs["years"],
+        pairs["rise"],
+        *(tfr / pairs["no_change"] for tfr in (pairs["plan"], found)),
+    )
+    return Record(*(column.to_numpy(float) for column in columns))
 
 
 @cache
@@ -27,14 +41,17 @@ def indias_states() -> dict[str, list[Population]]:
     return states
 
 
-def misses(states: Iterable[Sequence[Population]], assumed: float | None = None) -> pd.DataFrame:
+def misses(
+    states: Iterable[Sequence[Population]], assumed: float | None = None, every_pair: bool = False
+) -> pd.DataFrame:
     """Predict each survey's TFR from the survey before, as a report would, given the later use.
 
-    A survey to which the model does not apply predicts nothing.
+    With `every_pair`, predict it from each earlier survey. A survey to which the model does not
+    apply predicts nothing.
     """
     rows = []
     for surveys in states:
-        for before, after in pairwise(surveys):
+        for before, after in combinations(surveys, 2) if every_pair else pairwise(surveys):
             model = before.data.model(assumed)
             if not model.applies:
                 continue
@@ -57,7 +74,7 @@ def misses(states: Iterable[Sequence[Population]], assumed: float | None = None)
 
 def own_misses(report: Report) -> pd.DataFrame:
     """The misses between the surveys of the report's place, with the report's own settings."""
-    return misses([_own_surveys(report)], report.run.parameters.get("effectiveness"))
+    return misses([_own_surveys(report)], report.run.parameters.get("effectiveness"), True)
 
 
 def _own_surveys(report: Report) -> Sequence[Population]:
@@ -91,14 +108,18 @@ def misses_in_india() -> pd.DataFrame:
     return misses(indias_states().values())
 
 
+@cache
+def all_misses_in_india() -> pd.DataFrame:
+    """The same between every two of a state's surveys."""
+    return misses(indias_states().values(), every_pair=True)
+
+
+def long_misses_in_india() -> pd.DataFrame:
+    """Those over more than ten years."""
+    return all_misses_in_india().query("year - from_year > 10")
+
+
 def median_misses(pairs: pd.DataFrame) -> tuple[float, float]:
     """The median size of the model's miss, and that of assuming no change, as they are shown."""
     sizes = pairs[["gap", "gap_if_no_change"]].abs().median().round(9).round(2)
     return sizes["gap"], sizes["gap_if_no_change"]
-
-
-def verdict(miss: float, miss_of_no_change: float) -> str:
-    """How the model did beside assuming no change."""
-    if miss < miss_of_no_change:
-        return "better than"
-    return "worse than" if miss > miss_of_no_change else "no better than"

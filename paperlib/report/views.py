@@ -31,7 +31,8 @@ class View:
     ----------
     template
         It has macros named after the result's class: ``Needed_title``, ``Needed_answer``,
-        ``Needed_assumptions``, any number of ``Needed_caution_…``, and perhaps ``Needed_added``.
+        ``Needed_assumptions``, any number of ``Needed_caution_…``, and perhaps ``Needed_added``
+        and ``Needed_record``, which sets the answer beside experience.
         Each takes the result, and each paragraph that it gives is one item.
     headline, figure
         For the first screen.

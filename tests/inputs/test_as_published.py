@@ -13,8 +13,6 @@ FACTS = {
     "Female sterilization (%)": "20.0 30.0 27.0 25.0",
 }
 OTHERS = {f"Households with {'many ' * i}things (%)": "9 8 8 7" for i in range(40)}
-    f"Households with item {'abcdefgh'[i % 8] * (1 + i // 8)} (%)": "9 8 8 7" for i in range(40)
-}
 RATES = """\
 15-19 0.027 0.049 0.043
 20-24 0.124 0.186 0.165

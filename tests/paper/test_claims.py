@@ -38,10 +38,8 @@ def test_every_claim_fails_with_each_of_the_other_statuses(name, steps, monkeypa
     assert [id for id in ledger.claims if f"{id}: claims.csv has" not in faults] == []
 
 
-@pytest.mark.parametrize(
-    "name, status", [("varanasi", "fails"), ("states", "holds with a condition")]
-)
-def test_one_status_turned_round_fails_check_and_nbval(name, status, tmp_path):
+def test_one_status_turned_round_fails_check_and_nbval(tmp_path):
+    name, status = "varanasi", "fails"
     project = copy_of_project(tmp_path / "project")
     edit(project / "data" / name / "claims.csv", f",{status},", ",holds,")
     there = {"cwd": project, "PYTHONPATH": str(project)}
@@ -78,9 +76,9 @@ def test_a_check_of_every_chapter_fails_on_a_chapter_of_claims_alone(cli, monkey
     monkeypatch.setattr(Chapter, "all", classmethod(lambda cls: [cls(name) for name in names]))
     assert ledgers() == []  # what the front page and the ledger's page count
 
-    with_statuses(monkeypatch, lambda status: status.replace("holds with a condition", "holds"))
+    with_statuses(monkeypatch, lambda status: "fails")
     result = cli("check")
-    assert result.status == 1 and "FAILS: states: one-for-one: claims.csv has" in result.err
+    assert result.status == 1 and "FAILS: states: halving: claims.csv has" in result.err
 
 
 @pytest.mark.parametrize("name", WITH_CLAIMS)

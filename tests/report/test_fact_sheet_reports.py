@@ -103,7 +103,8 @@ def test_the_misses_are_those_of_the_books_surveys():
     assert sorted(pairs["gap_if_no_change"]) == approx(sorted(changes))
     model, no_change = pairs["gap"].abs().median(), changes.abs().median()
     assert f"{model:.2f}, against {no_change:.2f}" in got.notes
-    assert ("did worse" in got.notes) == (model > no_change)
+    longest = got.tables["misses_by_span"].query("from_survey == '2005-06'").iloc[-1]
+    assert longest["survey"] == "2023-24" and longest["median_miss"] < longest["miss_if_no_change"]
     assert got.tables["misses"]["most_too_high"].tolist() == approx(
         [-pairs["gap"].min(), -changes.min()]
     )
@@ -122,7 +123,7 @@ def test_the_misses_are_those_of_the_books_surveys():
 @pytest.mark.parametrize("year", [None, "2015"])
 def test_a_state_is_told_every_miss_there_whichever_survey_it_starts_from(year):
     got = report(None, {"location": "Bihar", "year": year})
-    assert got.tables["own_misses"]["survey"].tolist() == ["2015-16", "2019-21", "2023-24"]
+    assert got.tables["own_misses"]["from_year"].tolist() == [2005] * 3 + [2015] * 2 + [2019]
 
 
 def test_a_users_own_figures_for_a_state_are_not_mixed_with_the_books():

@@ -24,7 +24,6 @@ def theirs(reference, name):
         ("input", "nfhs_states"),
         ("srs", "srs_tfr"),
         ("varanasi", "nfhs_varanasi"),
-        ("operations", "hmis_sterilisations"),
     ],
 )
 def test_every_figure_and_blank_is_as_in_the_reference(name, file, reference):
@@ -38,12 +37,6 @@ def test_every_figure_and_blank_is_as_in_the_reference(name, file, reference):
 def test_no_state_is_left_out_of_a_survey_or_a_year(name, file, reference):
     missing = theirs(reference, file).index.difference(ours(name).index)
     assert set(missing) <= {("India", "2005-06")}
-
-
-def test_the_populations_are_the_sums_of_the_census_by_age(reference):
-    census = theirs(reference, "census2011_age_sex").groupby("state").sum().sum(axis="columns")
-    people = ours("population")["people"].xs(2011, level="year")
-    assert len(people) == 3 and people.to_dict() == census[people.index].to_dict()
 
 
 def test_each_doubt_names_figures_that_are_there():
@@ -75,22 +68,12 @@ def kerala_halves(table):
     table.loc[(table.index == "Kerala") & (table["year"] == 1992), "tfr"] = 1.4
 
 
-def the_index_is_right(table):
-    table["tfr"] = 6.5 * (1 - table["any_method"] / 100) + 0.1 * table["tfr"] - 0.3
-
-
-def fertility_falls_alike_whatever_the_use(table):
-    table["tfr"] = 0.1 * table["tfr"] + (2040 - table["survey"].str[:4].astype(int)) / 10
-
-
 @pytest.mark.parametrize(
     "claim, name, change",
     [
         ("reversible", "input", new_users_are_sterilised),
         ("marriage", "input", marriage_comes_no_later_by_the_trusted_figures),
         ("halving", "srs", kerala_halves),
-        ("one-for-one", "input", the_index_is_right),
-        ("one-for-one", "input", fertility_falls_alike_whatever_the_use),
     ],
 )
 def test_made_up_figures_turn_each_claim_round(claim, name, change, monkeypatch):

@@ -30,8 +30,8 @@ def unit_of_shares(table: Table, reading: Reading) -> str:
         raise InputError(
             f"{flag('shares')} count does not apply to a fact sheet. Give use in per cent."
         )
-    if reading.option("shares"):
-        return reading.options.shares
+    if given := reading.option("shares"):
+        return str(given)
     shares = table.frame[table.frame["quantity"] != "tfr"]
     cells = [text_of(cell) for cell in shares["cell"].unique()]
     values = [value_of(cell, reading) for cell in cells if "%" not in cell]

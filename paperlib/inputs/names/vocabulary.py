@@ -58,7 +58,7 @@ NOT_NEEDED = (
     r"wanted|cumulative|reproduction|pregnan|(still|foetal |fetal )(births|deaths)",
     r"expectancy|expectation of life|\bt ?x\b|above age|totpylived",
     r"\b(never|ever|formerly|not|non|un) ?(currently )?(married|us(e|ing|ers))",
-    r"unmet|demand|\bknow|heard of|\baware|intend|(method|using).*all women"
+    r"unmet.*(spac|limit|modern)|demand|\bknow|heard of|\baware|intend|(method|using).*all women"
     r"|all women.*(method|using)",
     r"(population|overall|adult|child) sex ratio|sex ratio of (the )?(total )?population",
 )
@@ -84,6 +84,7 @@ QUANTITIES = {
     r"|(fertility|asfr|birth)( rates?)? (of |among |for )?(married|wives)",
     "maternity": r"maternity(?!.*(asfr|fertility))|daughters|(female births|girls born) per",
     "asfr": r"asfr|fertility|birth rate|births per|^[n5]? ?f ?x\b",
+    "unmet": r"unmet",
     "eligible": r"eligib(le|ility)(?! couples)|^z$",
     **METHODS,
     **OTHER_METHODS,
@@ -127,6 +128,7 @@ SHARES = (
     "modern",
     "sterilised",
     "eligible",
+    "unmet",
     "protected",
     *METHODS,
     *OTHER_METHODS,

@@ -97,6 +97,9 @@ def survey_columns(
     if not using and not methods:
         return columns
 
+    if "unmet" in table.quantities:
+        unmet = share_of(block, "unmet", wives, True)
+        columns["unmet"] = np.where(_is_given(block, "unmet") | idle, unmet, np.nan)
     if wives is None:
         notices.append(f"{table.name} lacks the column women or married, so users are not counted.")
     parts = _parts_of_all_use(table, using, [*methods])
