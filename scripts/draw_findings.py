@@ -15,7 +15,7 @@ FILE = ROOT / "book" / "findings.png"
 
 
 class Result(NamedTuple):
-    """One policy's result, as the paper prints it and as its own model gives it."""
+    """One policy's result, as the paper prints it and as we compute it."""
 
     policy: str
     printed: float
@@ -26,12 +26,11 @@ def panels() -> dict[str, list[Result]]:
     """The results behind the three conclusions that change, under the title of each panel."""
     varanasi, _ = recompute(Chapter("varanasi"))
     uttar_pradesh, _ = recompute(Chapter("uttar-pradesh"))
-    gupta, variables = recompute(Chapter("sterilisation"))
+    gupta, _ = recompute(Chapter("sterilisation"))
 
     def result(policy: str, paper: Any, id: str, times: float = 100) -> Result:
         return Result(policy, times * paper.printed(id), times * paper.ledger[id].computed)
 
-    exactly_three = 100 * variables["exactly_three"].drop[10]
     return {
         "Singh and Yadava: the fall in yearly growth (percentage points)": [
             result("Start contraception from 26", varanasi, "staged-four-fall"),
@@ -43,7 +42,7 @@ def panels() -> dict[str, list[Result]]:
         ],
         "Gupta: the fall in the birth rate in ten years of sterilisation (%)": [
             result("After three births or more", gupta, "t10-b-drop", times=1),
-            Result("After exactly three births", gupta.printed("t10-a-drop"), exactly_three),
+            result("After exactly three (rebuilt)", gupta, "t10-a-drop", times=1),
         ],
     }
 
@@ -61,7 +60,7 @@ def values(results: dict[str, list[Result]]) -> str:
 def draw_panel(ax: Any, title: str, results: list[Result]) -> None:
     """Bars for what the model gives, and diamonds for what the paper prints."""
     policies, printed, recomputed = zip(*results, strict=True)
-    bars = ax.barh(policies, recomputed, 0.62, color="C5", label="Its own model, as we rebuild it")
+    bars = ax.barh(policies, recomputed, 0.62, color="C5", label="What we compute")
     ax.bar_label(bars, [f"{value:.2g}" for value in recomputed], padding=9)
     ax.plot(printed, policies, "D", color="C1", mec="black", ms=8, label="What the paper prints")
     ax.set(xlim=(0, 1.12 * max(recomputed)), ylim=(1.55, -0.55))

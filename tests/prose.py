@@ -1,8 +1,8 @@
-"""Hold the numbers in a chapter's Markdown to its calculation.
+"""Find the numbers in a chapter's Markdown that are held to nothing.
 
-A result is followed by a comment with the expression that gives it, as in ``61%<!--=share-->``. Any
-other number with a decimal point or a per cent sign must be a setting from the chapter's code, or a
-figure that the paper prints, or a constant of an equation that the models have too.
+`paperlib check` holds each marked number. Any other with a decimal point or a per cent sign must be
+a setting from the chapter's code, a figure that the paper prints, or a constant of an equation that
+the models have too.
 """
 
 import re
@@ -11,9 +11,8 @@ from helpers import REPO
 
 from paperlib.app import parts
 from paperlib.app.cells import read_cells
-from paperlib.models.tabular import steady
+from paperlib.paper.prose import NUMBER
 
-NUMBER = r"(−?\d[\d,]*(?:\.\d+)?)(%?)"
 NOT_A_QUANTITY = r"(?s)<!--.*?-->|\(A\.[\d.]+\)|\]\([^)]*\)|`[^`]*`|[Ss]ections? [\d.]+"
 
 
@@ -21,18 +20,12 @@ def value_of(digits, percent):
     return float(digits.replace("−", "-").replace(",", "")) / (100 if percent else 1)
 
 
-def faults(chapter, namespace):
-    """Yield each number of the paper's part that the variables in `namespace` do not bear out."""
+def unheld(chapter, namespace):
     cells = parts.paper_part(read_cells(chapter.notebook))
     prose, code = (
         "\n".join(cell["source"] for cell in cells if cell["cell_type"] == kind)
         for kind in ("markdown", "code")
     )
-    for digits, percent, expression in re.findall(NUMBER + r"<!--=(.+?)-->", prose):
-        ours = float(eval(expression, namespace)) * (100 if percent else 1)
-        places = len(digits.partition(".")[2])
-        if float(f"{steady(ours):.{places}f}") != value_of(digits, ""):
-            yield f"{digits}{percent} is {ours:.6g}: {expression}"
     known = {float(text) for text in re.findall(r"\d+\.\d+", code)}
     models = "".join(path.read_text("utf-8") for path in (REPO / "paperlib/models").glob("*.py"))
     in_equations = re.findall(r"\d+\.\d+", "".join(re.findall(r"(?s)\$\$.*?\$\$", prose)))

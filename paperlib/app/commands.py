@@ -56,13 +56,12 @@ def _tell_outcome(recomputed: Sequence[Ledger], rows: pd.DataFrame) -> None:
         tell(fault)
     claims = [claim for ledger in recomputed for claim in ledger.claims.values()]
     sound_claims = [claim for claim in claims if not claim.fault]
-    if rows.empty:
+    if len(rows):
+        tell(f"{rows['ok'].sum()} of {len(rows)} rows hold.")
+    if claims:
         tell(f"{len(sound_claims)} of {len(claims)} claims have the status that we give them.")
-    else:
-        tell(
-            f"{rows['ok'].sum()} of {len(rows)} rows hold, and {len(sound_claims)} of "
-            f"{len(claims)} claims have the status that we give them."
-        )
+    if not faults:
+        tell("Every number in the verdicts holds.")
 
 
 def chapters(args: Namespace) -> int:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import pandas as pd
@@ -10,6 +10,7 @@ import pandas as pd
 from paperlib.app import parts
 from paperlib.app.cells import Cell, read_cells, run_cells, tags
 from paperlib.errors import LedgerError
+from paperlib.paper import prose
 from paperlib.paper.chapter import Chapter
 from paperlib.paper.ledger import Ledger
 from paperlib.paper.paper import Paper, collecting_faults
@@ -46,8 +47,26 @@ def recompute(chapter: Chapter) -> tuple[Paper, dict[str, Any]]:
             except Exception as error:
                 if not papers:
                     raise LedgerError(f"{chapter.notebook.name}: {_fault(cell, error)}") from error
-                papers[0].ledger.broken_cells.append(_fault(cell, error))
+                papers[0].ledger.other_faults.append(_fault(cell, error))
+        papers[0].ledger.other_faults += _faults_in_words(chapter, cells, variables)
     return papers[0], variables
+
+
+def _faults_in_words(
+    chapter: Chapter, cells: Sequence[Cell], variables: dict[str, Any]
+) -> Iterator[str]:
+    """Hold every marked number of the chapter, and ask that each in a verdict be marked."""
+    texts = [cell["source"] for cell in cells if cell["cell_type"] == "markdown"]
+    for text in [*texts, *chapter.verdicts]:
+        yield from prose.wrong_numbers(text, variables)
+    for text in [_opening_verdict(cells), *chapter.verdicts]:
+        yield from prose.unmarked_numbers(text)
+
+
+def _opening_verdict(cells: Sequence[Cell]) -> str:
+    """The quotation that starts with the word Verdict, with its marks."""
+    _, _, rest = cells[0]["source"].partition("> **Verdict.**")
+    return str(rest.partition("\n\n")[0])
 
 
 def _fault(cell: Cell, error: Exception) -> str:
@@ -56,7 +75,7 @@ def _fault(cell: Cell, error: Exception) -> str:
 
 
 def ledgers(chapters: Sequence[Chapter] | None = None) -> list[Ledger]:
-    """Recompute the ledger of each of these chapters that has printed results or claims.
+    """Recompute the ledger of each of these chapters that has printed results or a verdict.
 
     By default take only those that reproduce a paper, which are the ones that the book counts.
     """
@@ -65,7 +84,7 @@ def ledgers(chapters: Sequence[Chapter] | None = None) -> list[Ledger]:
     return [
         recompute(chapter)[0].ledger
         for chapter in chapters
-        if chapter.has("published.csv") or chapter.has("claims.csv")
+        if chapter.has("published.csv") or _opening_verdict(read_cells(chapter.notebook))
     ]
 
 

@@ -14,6 +14,8 @@ rows, printed, claims
     One printed figure or one claim, and the rule by which it passes or fails.
 ledger
     All the rows and claims of one paper.
+prose
+    How a number in a sentence is held to the calculation.
 results, allowances
     How our value for a printed figure is found, and how far rounding may have moved it.
 model_tables

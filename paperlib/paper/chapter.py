@@ -65,6 +65,13 @@ class Chapter:
         """The content of its ``chapter.toml``."""
         return tomllib.loads((self.folder / "chapter.toml").read_text("utf-8"))
 
+    @property
+    def verdicts(self) -> list[str]:
+        """What ``chapter.toml`` concludes, of the paper and of each error, with any marks."""
+        tables = [self.about, *self.about.get("findings", {}).values()]
+        keys = ("in_brief", "verdict", "title", "overturns", "matters")
+        return [table[key] for table in tables for key in keys if key in table]
+
     def has(self, file: str) -> bool:
         """Whether its folder holds this file."""
         return (self.folder / file).exists()

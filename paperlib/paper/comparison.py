@@ -23,11 +23,7 @@ _OUTCOMES = {
     GARBLED: "This holds once our copy is restored.",
     FAILS: "This does not hold.",
 }
-_WHAT_WE_GET = (
-    "We get {}.",
-    "With our copy restored, we get {}.",
-    "Under the condition, we get {}.",
-)
+_WHAT_WE_GET = ("we find {}", "{} with our copy restored", "{} under the condition")
 
 
 def _bold_if_different(row: Row, text: str) -> str:
@@ -61,9 +57,7 @@ def _ours(row: Row) -> str:
 
 
 def _verdict(row: Row) -> str:
-    if row.is_loose:
-        return "loose phrase"
-    return "changed" if row.fault else row.verdict
+    return "changed" if changed_rows([row]) else row.verdict
 
 
 def as_list(rows: Sequence[Row]) -> str:
@@ -154,20 +148,23 @@ def claim_tested(
     if claim.fault:
         outcome[1] = f"That no longer matches the book, in which its status is: {claim.status}."
     if equals is not None and all(np.ndim(value) == 0 for value in [equals, *forms]):
-        outcome.append(_what_is_needed(float(equals), within))
-        for sentence, value in zip(_WHAT_WE_GET, forms, strict=True):
-            if value is not None:
-                outcome.append(sentence.format(format_value(float(value), ".4g")))
+        outcome.append(_in_figures(forms, float(equals), within))
     origin = "Prompted by" if is_ours else "In the paper"
     statement = f"*Claim:* {escaped(claim.claim)} *{origin}: {escaped(claim.where)}.*"
     return f"> {statement}\n>\n> {' '.join(outcome)}"
 
 
-def _what_is_needed(equals: float, within: float) -> str:
-    target = format_value(equals, ".4g")
-    if within < _TOO_SMALL_TO_MENTION:
-        return f"The claim needs {target}."
-    return f"The claim needs {target}, give or take {format_value(float(within), '.2g')}."
+def _in_figures(forms: Sequence[Any], equals: float, within: float) -> str:
+    """What each form of a claim gives, beside what it should."""
+    found = [
+        words.format(format_value(float(value), ".4g"))
+        for words, value in zip(_WHAT_WE_GET, forms, strict=True)
+        if value is not None
+    ]
+    expected = format_value(equals, ".4g")
+    if within >= _TOO_SMALL_TO_MENTION:
+        expected += f" ± {format_value(float(within), '.2g')}"
+    return f"(Expected {expected}; {', and '.join(found)}.)"
 
 
 def claims_table(claims: Sequence[Claim]) -> str:

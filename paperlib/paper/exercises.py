@@ -59,7 +59,7 @@ class Exercise:
     def _slips_of_form(self) -> dict[str, float]:
         """The slips that any exercise may meet: the right figure, written in another way."""
         return {
-            "That is 100 times too large. A share of 25% is written 0.25.": 100 * self.answer,
+            "That is 100 times too large. A proportion of 25% is written 0.25.": 100 * self.answer,
             "That is 100 times too small. Check the unit that is asked for.": self.answer / 100,
             "That is 1,000 times too large. Check the unit that is asked for.": 1000 * self.answer,
             "That is 1,000 times too small. Check the unit that is asked for.": self.answer / 1000,

@@ -11,6 +11,7 @@ from paperlib.errors import InputError, LedgerError
 from paperlib.paper.chapter import Chapter
 from paperlib.paper.claims import Claim
 from paperlib.paper.printed import Printed
+from paperlib.paper.prose import without_marks
 from paperlib.paper.rows import VERDICTS, Row
 
 STAKES = ("a conclusion", "a result", "only the last digits")
@@ -46,6 +47,12 @@ class Finding:
     matters: str = ""
     in_doubt: bool = False
 
+    @classmethod
+    def read(cls, table: dict[str, Any]) -> Finding:
+        """From its table, without the marks that hold its numbers."""
+        words = {key: without_marks(text) for key, text in table.items() if isinstance(text, str)}
+        return cls(**table | words)
+
     @property
     def account(self) -> str:
         """What we know of how the error arose."""
@@ -57,17 +64,18 @@ class Finding:
 class Ledger:
     """One chapter's rows and claims. Its notebook fills in our values. Look a row up by its id.
 
-    ``paperlib check`` adds to `broken_cells` any cell of the notebook that raised an error.
+    ``paperlib check`` adds to `other_faults` any cell that raised an error, and any number in the
+    chapter's words that its calculation does not give.
     """
 
     def __init__(self, chapter: Chapter) -> None:
         self.chapter = chapter
         self.findings = {
-            name: Finding(**fields) for name, fields in chapter.about.get("findings", {}).items()
+            name: Finding.read(fields) for name, fields in chapter.about.get("findings", {}).items()
         }
         self.claims = {line["id"]: Claim(**line) for line in self._lines("claims.csv")}
         self._rows = {line["id"]: self._row(line) for line in self._lines("published.csv")}
-        self.broken_cells: list[str] = []
+        self.other_faults: list[str] = []
 
     def _lines(self, file: str) -> list[dict[str, Any]]:
         """Read one of the chapter's files, and refuse a line whose id or finding is wrong."""
@@ -151,14 +159,14 @@ class Ledger:
         """The counts, in words."""
         if self.has_only_claims:
             return f"{_counted(len(self.claims), 'claim')}, and no printed results"
-        return tally([self])
+        return tally([self]) if self._rows else "a verdict, and no printed results"
 
     @property
     def faults(self) -> list[str]:
         """A line for each cell, row or claim that fails. A loose phrase is named only once."""
         entries: list[Row | Claim] = [*self, *self.claims.values()]
         lines = [f"{entry.id}: {entry.fault}" for entry in entries if entry.fault]
-        return [*self.broken_cells, *dict.fromkeys(lines)]
+        return [*self.other_faults, *dict.fromkeys(lines)]
 
     def check(self) -> None:
         """Raise `LedgerError` if a row or a claim fails."""

@@ -114,7 +114,7 @@ def _explain_causes(report: Report, result: Causes) -> None:
     )
     titles = {"year": "Year", "tfr": "TFR|.2f"} | {n: f"{n.capitalize()}|.2f" for n in result.names}
     report.tell("change", "on_the_indices", result)
-    caption = "The share of births that each check leaves: 1 means that it has no effect."
+    caption = "The proportion of births that each check leaves: 1 means that it has no effect."
     report.table("indices", caption, frame, filled_columns(frame, titles))
     report.save("causes", {"cause": list(change), "change": list(change.values())})
     if len(result.names) > 2 and len(years) > 1 and not np.isnan(change["unexplained"]):

@@ -219,7 +219,7 @@ def _stability_figure(report: Report, result: Stability, years: Any = ()) -> Non
 
 def _explain_stability(report: Report, result: Stability, years: Any, places: Any) -> None:
     report.tell("growth", "stability_terms", result)
-    caption = "Growth, momentum, and the share of non-users who must start to meet the target."
+    caption = "Growth, momentum, and how many non-users must start to meet the target."
     report.table("history", caption, years, filled_columns(years, _STABILITY_TITLES))
     report.save("places", places)
     if places["natural_increase"].count() > 2:

@@ -107,7 +107,7 @@ def _compare_needs(report: Report, name: str, labelled: list[tuple[str, Needed]]
         "lowest_tfr": "TFR if all start|.2f",
         "lowest_rate": "Growth if all start|.2%",
     }
-    caption = "What each policy needs. Its shares are of those who use no method today."
+    caption = "What each policy needs. Its proportions are of those who use no method today."
     report.table(name, caption, shown, filled_columns(shown, titles))
     report.save(name, frame)
     if (frame["status"] == Status.OVERSHOT).any():

@@ -13,12 +13,13 @@ from paperlib.app import parts
 from paperlib.app.cells import read_cells
 from paperlib.app.ledgers import ledgers
 from paperlib.paper.ledger import STAKES, Ledger
+from paperlib.paper.prose import without_marks
 from paperlib.paper.rows import Row
 from paperlib.paper.text import escaped, markdown_table, unwrapped
 from paperlib.paper.writer import slug
 from paperlib.site import links
 
-_DOT_MEANINGS = {"reproduced": "Agrees", "misprint": "A misprint", "erratum": "An error"}
+_DOT_VERDICTS = ("reproduced", "misprint", "erratum")
 _VERDICT_HEADINGS = {
     "misprint": "Misprints",
     "unreproducible": "Unreproducible",
@@ -60,10 +61,12 @@ def counts() -> str:
     rows = sum(len(list(ledger)) for ledger in checked_ledgers())
     misprints = sum(ledger.misprints for ledger in checked_ledgers())
     in_doubt = sum(finding.in_doubt for finding in errors)
+    slight = sum(finding.changes == STAKES[-1] for finding in errors)
     return (
-        f"The papers print {rows} results. We find **{len(errors)} distinct errors**, of which "
-        f"**{overturning} change a conclusion** and {in_doubt} may not be the authors' own. "
-        f"Of {len(checks)} independent checks, {agreeing} agree. "
+        f"The papers print {rows} results. We find **{len(errors)} distinct errors**: "
+        f"**{overturning} change a conclusion**, {len(errors) - overturning - slight} change a "
+        f"result, and {slight} only a last digit. Of these, {in_doubt} may not be the authors' "
+        f"own. Of {len(checks)} independent checks, {agreeing} agree. "
         f"Our copies also have {misprints} misprints."
     )
 
@@ -124,8 +127,7 @@ def _dot(ledger: Ledger, row: Row) -> str:
 
 def _dot_key() -> str:
     key = " ".join(
-        f'<span class="dot {verdict}"></span> {meaning}.'
-        for verdict, meaning in _DOT_MEANINGS.items()
+        f'<span class="dot {verdict}"></span> {verdict.capitalize()}.' for verdict in _DOT_VERDICTS
     )
     return f'<p class="dot-key">{key} Point at a dot to see its result; click for its code.</p>'
 
@@ -137,7 +139,7 @@ def findings() -> str:
         chapter = ledger.chapter
         brief = chapter.about.get("in_brief") or parts.verdict(read_cells(chapter.notebook))
         title = links.to_chapter(chapter, chapter.about["title"])
-        paragraphs.append(f"**{title}** {unwrapped(brief)}")
+        paragraphs.append(f"**{title}** {unwrapped(without_marks(brief))}")
     return "\n\n".join(paragraphs)
 
 
@@ -212,9 +214,6 @@ def _row_line(ledger: Ledger, row: Row) -> dict[str, str]:
     with_the_slip = ""
     if row.route:
         with_the_slip = row.shown(row.regenerated)
-    verdict = row.verdict
-    if row.is_loose:
-        verdict = "loose phrase"
     return {
         "Result": result,
         "Printed": escaped(row.printed),
@@ -222,5 +221,5 @@ def _row_line(ledger: Ledger, row: Row) -> dict[str, str]:
         "With the slip": with_the_slip,
         "Allowance": np.format_float_positional(row.allowance, 2, fractional=False, trim="-"),
         "Kind": row.kind,
-        "Verdict": verdict,
+        "Verdict": row.verdict,
     }

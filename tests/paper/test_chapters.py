@@ -28,12 +28,9 @@ def no_drawing(monkeypatch):
 
 @each_chapter
 def test_every_number_in_the_prose_is_held_to_the_calculation(one):
-    assert list(prose.faults(one, recompute(one)[1])) == []
-
-
-def test_that_test_notices_a_changed_result():
-    namespace = recompute(chapter("varanasi"))[1] | {"share": 0.62}
-    assert "61% is 62: share" in prose.faults(chapter("varanasi"), namespace)
+    paper, variables = recompute(one)
+    assert paper.ledger.other_faults == []
+    assert list(prose.unheld(one, variables)) == []
 
 
 @each_chapter
@@ -111,7 +108,7 @@ def edited(cells, old, new):
 def test_other_rates_in_the_papers_part_stop_it_before_it_agrees():
     cells = parts.paper_part(read_cells(chapter("varanasi").notebook))
     line = "women = NetMaternity(age, net)"
-    with pytest.raises(paperlib.LedgerError, match="summary-nrr"):
+    with pytest.raises(paperlib.LedgerError, match="staged-four-nrr"):
         run_cells(edited(cells, line, f"{line}\nwomen.births = 0.7 * women.births"), {})
 
 

@@ -34,7 +34,7 @@ def test_every_claim_fails_with_each_of_the_other_statuses(name, steps, monkeypa
     with_statuses(monkeypatch, lambda status: STATUSES[(STATUSES.index(status) + steps) % 4])
     (ledger,) = ledgers([Chapter(name)])
     faults = "\n".join(ledger.faults)
-    assert ledger.claims and not ledger.broken_cells
+    assert ledger.claims and not ledger.other_faults
     assert [id for id in ledger.claims if f"{id}: claims.csv has" not in faults] == []
 
 

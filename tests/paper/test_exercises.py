@@ -147,7 +147,7 @@ def test_an_experiment_is_shown_to_differ_and_runs_on(monkeypatch, name, factor)
 @pytest.mark.parametrize(
     "name, old, new",
     [
-        ("varanasi", "np.exp(-0.010 *", "np.exp(-0.015 *"),
+        ("varanasi", "target = 0.010", "target = 0.015"),
         ("uttar-pradesh", "table_1 = lotka_table(0.020)", "table_1 = lotka_table(0.030)"),
         ("couples-protected", "rate_per_1000=7", "rate_per_1000=15"),
         ("projection", 'model_life_table("south", 13)', 'model_life_table("south", 18)'),

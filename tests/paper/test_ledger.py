@@ -15,6 +15,7 @@ from paperlib.inputs.chapters import chapter
 from paperlib.paper.claims import Claim
 from paperlib.paper.comparison import result
 from paperlib.paper.ledger import Ledger, tally
+from paperlib.paper.prose import without_marks
 from paperlib.paper.rows import KINDS, Row
 from paperlib.site import ledger_pages
 
@@ -110,7 +111,7 @@ def test_each_error_shows_in_the_ledger_and_has_a_cause_or_what_was_tried(name, 
     ledger = recomputed[name]
     for key, finding in ledger.findings.items():
         rows = [row for row in ledger if row.finding == key]
-        assert rows or any(claim.finding == key for claim in ledger.claims.values())
+        assert any(row.verdict == "erratum" for row in rows)
         assert finding.tried or all(row.route for row in rows)
         assert bool(finding.cause) == bool(finding.sure) and finding.account
 
@@ -126,7 +127,8 @@ def readme():
 
 
 def test_the_readme_opens_with_the_front_pages_figure_and_findings_and_then_counts(recomputed):
-    briefs = [" ".join(one.chapter.about["in_brief"].split()) for one in recomputed.values()]
+    briefs = [without_marks(one.chapter.about["in_brief"]) for one in recomputed.values()]
+    briefs = [" ".join(brief.split()) for brief in briefs]
     in_order = ["(book/findings.png)", *briefs, ledger_pages.counts()]
     places = [readme().index(text) for text in in_order]
     assert places == sorted(places)

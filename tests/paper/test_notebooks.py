@@ -40,7 +40,7 @@ def test_stored_outputs_hold_no_path_or_warning(one):
     [
         ("data/varanasi/published.csv", "0.75517", "0.76517", "t1-p-15"),
         ("data/varanasi/input.csv", "0.305", "0.306", "t1-net-25"),
-        ("notebooks/varanasi.ipynb", "-0.010 * (age + 2.5)", "-0.010 * (age + 2)", "t1-term-25"),
+        ("notebooks/varanasi.ipynb", "-target * (age + 2.5)", "-target * (age + 2)", "t1-term-25"),
     ],
 )
 def test_a_slip_in_a_file_or_a_cell_turns_nbval_and_check_red(tmp_path, file, old, new, row):

@@ -87,5 +87,5 @@ def test_made_up_figures_turn_each_claim_round(claim, name, change, monkeypatch)
 
     monkeypatch.setattr(Paper, "inputs", changed)
     ledger = recompute(STATES)[0].ledger
-    assert not ledger.broken_cells
+    assert not [fault for fault in ledger.other_faults if fault.startswith("the cell")]
     assert [id for id, one in ledger.claims.items() if one.fault] == [claim]
