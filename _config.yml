@@ -1,6 +1,6 @@
 title: Five Indian Papers, Recomputed
 author: The paperlib maintainers
-copyright: "2026"
+copyright: "2026–2027"
 only_build_toc_files: true
 # The line above overlooks hidden folders, such as .venv, and the text twin of each notebook.
 exclude_patterns: [".*", "**/.*", "notebooks/*.md"]
@@ -34,10 +34,11 @@ sphinx:
     bibtex_reference_style: author_year
     bibtex_default_style: plain
     html_css_files: [book.css]
-    html_js_files: [explorer-models.js, explorer.js, access.js, ledger.js]
+    html_js_files: [explorer-models.js, explorer.js, access.js, ledger.js, ledger-filter.js]
     html_static_path: [book/_static]
     # Summaries are fetched, which a browser forbids when the site is opened from a folder.
     html_show_search_summary: false
+    html_search_scorer: book/_static/search-scorer.js
     html_context: {default_mode: auto}
     html_copy_source: false
     html_theme_options:

@@ -35,13 +35,16 @@ parts:
       - file: book/live
       - file: book/run
       - file: book/own-data
+      - file: book/fact-sheets
       - file: book/install
       - file: book/inputs
       - file: book/commands
       - file: book/parameters
       - file: book/api
       - file: book/model-tables
-      - file: book/speed
-      - file: book/mutants
+  - caption: For contributors
+    chapters:
       - file: book/code
       - file: book/add-a-paper
+      - file: book/speed
+      - file: book/mutants

@@ -1,6 +1,6 @@
-"""Draw the figure that opens the front page and the README: book/findings.png.
+"""Draw the figure that opens the front page and the README: book/findings.png, and its SVG.
 
-The file carries the values that it shows, so that a test can tell when it is out of date.
+The PNG carries the values that it shows, so that a test can tell when it is out of date.
 """
 
 import json
@@ -70,7 +70,7 @@ def draw_panel(ax: Any, title: str, results: list[Result]) -> None:
 
 
 def main() -> None:
-    """Write the file."""
+    """Write the files."""
     results = panels()
     figure = figures.blank((8, 3.9))
     axes = figure.subplots(len(results))
@@ -78,6 +78,7 @@ def main() -> None:
         draw_panel(ax, title, panel)
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper right", ncols=2)
     figure.savefig(FILE, metadata={"Software": None, "Description": values(results)})
+    FILE.with_suffix(".svg").write_text(figures.svg(figure), "utf-8")
 
 
 if __name__ == "__main__":

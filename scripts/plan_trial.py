@@ -45,7 +45,9 @@ def trial(folder: Path) -> pd.DataFrame:
             predicted = forecasts(first, later)
             misses = {f"{name}_miss": tfr - later.tfr for name, tfr in predicted.items()}
             pair = {"location": location, "from_year": start, "years": end - start}
-            rows.append(pair | {"rise": later.prevalence - first.prevalence} | predicted | misses)
+            rise = later.prevalence - first.prevalence
+            use = {"rise": rise, "won_over": rise / (1 - first.prevalence)}
+            rows.append(pair | use | predicted | misses)
     return pd.DataFrame(rows).round(4)
 
 

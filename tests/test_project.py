@@ -35,6 +35,9 @@ def test_models_import_neither_inputs_nor_report_and_do_no_input_or_output():
 def test_the_citation_has_this_version():
     cff = yaml.safe_load((REPO / "CITATION.cff").read_text("utf-8"))
     assert cff["version"] == paperlib.__version__
+    assert cff["cff-version"] == "1.2.0"
+    # A list of licences would be read as a choice between them.
+    assert (cff["license"], cff["preferred-citation"]["license"]) == ("MIT", "CC-BY-4.0")
     assert {"cff-version", "message", "title", "authors"} <= cff.keys()
 
 

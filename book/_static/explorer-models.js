@@ -1,5 +1,5 @@
 /* The explorers' mathematics. Each model takes the data that its notebook wrote and the controls'
-   values, and returns its results, a sentence and a chart. Browser tests hold the results equal to
+   values, and returns its results, a sentence, a caption and a chart. Browser tests hold the results equal to
    paperlib's. */
 "use strict";
 
@@ -9,6 +9,7 @@ window.explorerModels = (() => {
   const range = (count, at = (i) => i) => Array.from({ length: count }, (_, i) => at(i));
   const clamp = (value) => Math.min(Math.max(value, 0), 1);
   const percent = (share, places = 1) => `${(100 * share).toFixed(places)}%`;
+  const yearsInWords = (count) => `${count} ${count === 1 ? "year" : "years"}`;
 
   const middles = (edges) => edges.slice(1).map((end, i) => (edges[i] + end) / 2);
   const above = (edges, age) => edges.slice(1).map((end, i) => clamp((end - age) / (end - edges[i])));
@@ -88,8 +89,11 @@ window.explorerModels = (() => {
     return {
       results: { status, share, lowest, r },
       answer: `${sentences[status]} Without a policy, r is ${r.toFixed(4)}.${capped}${own ? own.note : ""}`,
+      caption:
+        `Women who must start at each age, for growth of at most ${percent(target, 2)} a year. ` +
+        "A curve ends where even all women would not be enough.",
       x: "Age at which users start (years)",
-      y: "Users needed (% of women)",
+      y: "Women who must start (%)",
       top: 100,
       lines,
       point: [start, 100 * share],
@@ -119,8 +123,11 @@ window.explorerModels = (() => {
     return {
       results: { birthRate: path[years], drop, floor },
       answer:
-        `After ${years} years the birth rate is ${path[years].toFixed(1)}, a drop of ` +
+        `After ${yearsInWords(years)} the birth rate is ${path[years].toFixed(1)}, a drop of ` +
         `${percent(drop)}. The floor is ${floor.toFixed(1)}.`,
+      caption:
+        `The birth rate under ${rate} operations per 1,000 people a year from age ${first}, ` +
+        "and the floor below which it cannot fall.",
       x: "Years since the start",
       y: "Births per 1,000 people",
       lines: {
@@ -135,15 +142,22 @@ window.explorerModels = (() => {
     const covered = data.couples.map((n, i) => (n * values[`p${i}`]) / 100);
     const plain = sum(covered) / sum(data.couples);
     const standard = dot(covered, data.fertility) / dot(data.couples, data.fertility);
-    const fall = values.beta * standard;
-    const impossible = data.couples.some((_, i) => values.beta * values[`p${i}`] > 100);
+    // Acceptors cannot have more births than their whole group, nor leave the others more than one a year.
+    const asked = covered.map((n, i) => values.beta * n * data.fertility[i]);
+    const prevented = asked.map((births, i) => {
+      const ofGroup = data.couples[i] * data.fertility[i];
+      return Math.min(Math.max(births, ofGroup - (data.couples[i] - covered[i])), ofGroup);
+    });
+    const fall = sum(prevented) / dot(data.couples, data.fertility);
+    const isLimited = prevented.some((births, i) => Math.abs(births - asked[i]) > 1e-6);
     return {
-      results: { plain, standard, fall },
+      results: { plain, standard, fall, isLimited },
       answer:
         `${percent(plain)} of couples are protected, and births fall by ${percent(fall)}.` +
-        (impossible ? " But acceptors this fertile would have more births than their whole group." : ""),
+        (isLimited ? " Where nearly all are protected, acceptors cannot differ so much from their group, so β is held nearer 1." : ""),
+      caption: `The plain index and the standard index, beside the fall in births with β = ${values.beta}.`,
       y: "Per cent",
-      bars: { Couples: 100 * plain, "Standard couples": 100 * standard, "Fall in births": 100 * fall },
+      bars: { "Plain index": 100 * plain, "Standard index": 100 * standard, "Fall in births": 100 * fall },
     };
   }
 
@@ -166,6 +180,7 @@ window.explorerModels = (() => {
       answer:
         `At r = ${r}, R₀ is ${nrr.toFixed(2)} before a gradual change. After ${years} years the ` +
         `population is ${size[steps][1].toFixed(3)} times its first size.`,
+      caption: `Births and population after a change to replacement fertility, from growth of ${percent(r, 2)} a year.`,
       x: "Years since the change",
       y: "Relative to the start",
       lines: {

@@ -4,6 +4,11 @@
 "use strict";
 
 (() => {
+  const SERIES = [["#0072b2", "none"], ["#d55e00", "7 4"], ["#009e73", "2 3"]];
+  // On the page, book.css puts the theme's colours in place of these.
+  const colour = (i) => ({ class: `series-${i}`, color: SERIES[i][0] });
+  const stroke = (i) => ({ ...colour(i), fill: "none", stroke: "currentColor", "stroke-width": 2.5, "stroke-dasharray": SERIES[i][1] });
+
   function add(parent, tag, attributes = {}, text = "") {
     const element = document.createElementNS(
       tag === "svg" ? "http://www.w3.org/2000/svg" : parent.namespaceURI,
@@ -21,10 +26,13 @@
     return Array.from({ length: last - first + 1 }, (_, i) => +((first + i) * step).toPrecision(8));
   }
 
-  function draw(holder, chart) {
-    const [width, height, left, base] = [Math.max(holder.clientWidth, 260), 270, 52, 226];
-    const svg = add(holder, "svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": chart.answer });
+  // The chart is whole in itself, with its key and its colours, so that it can be saved.
+  function draw(holder, chart, width) {
     const [lines, bars] = [Object.entries(chart.lines ?? {}), Object.entries(chart.bars ?? {})];
+    const [left, base, keyTop] = [52, 226, 286];
+    const height = 270 + 20 * lines.length + 6;
+    const font = { "font-family": "sans-serif", "font-size": 13, fill: "currentColor" };
+    const svg = add(holder, "svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": chart.answer, ...font });
     const points = lines.flatMap(([, line]) => line);
     const heights = [...points.map((p) => p[1]), ...bars.map((bar) => bar[1])];
     const top = chart.top ?? (1.12 * Math.max(...heights) || 1);
@@ -35,28 +43,59 @@
     const label = (text, at, more = {}) => add(svg, "text", { x: at[0], y: at[1], "text-anchor": "middle", ...more }, text);
 
     for (const tick of ticks(0, top)) {
-      add(svg, "line", { x1: x(low), x2: x(high), y1: y(tick), y2: y(tick), class: "rule" });
+      add(svg, "line", { x1: x(low), x2: x(high), y1: y(tick), y2: y(tick), class: "rule", stroke: "#ddd" });
       label(tick, [left - 6, y(tick) + 4], { "text-anchor": "end" });
     }
     label(chart.y, [-base / 2, 13], { transform: "rotate(-90)" });
     bars.forEach(([name, value], i) => {
       const box = { x: x(i + 0.15), y: y(value), width: x(0.7) - x(0), height: base - y(value) };
-      add(svg, "rect", { ...box, class: `series-${+(i === bars.length - 1)}` });
+      add(svg, "rect", { ...box, ...colour(+(i === bars.length - 1)) });
       label(value.toFixed(1), [x(i + 0.5), y(value) - 5]);
       name.split(/ (?=\w+$)/).forEach((words, row) => label(words, [x(i + 0.5), base + 18 + 16 * row]));
     });
-    if (!lines.length) return;
+    if (!lines.length) return svg;
     for (const tick of ticks(low, high)) label(tick, [x(tick), base + 18]);
-    label(chart.x, [(left + width) / 2, height - 5]);
-    const key = add(holder, "div", { class: "key" });
+    label(chart.x, [(left + width) / 2, base + 39]);
     lines.forEach(([name, line], i) => {
       const move = (j) => (Number.isFinite(line[j - 1]?.[1]) ? "L" : "M");
       const d = line.map(([a, b], j) => (Number.isFinite(b) ? `${move(j)}${x(a)},${y(b)}` : ""));
-      add(svg, "path", { d: d.join(""), class: `series-${i}` });
-      add(key, "span", { class: `series-${i}` }, name);
+      add(svg, "path", { d: d.join(""), ...stroke(i) });
+      add(svg, "line", { x1: left, x2: left + 28, y1: keyTop + 20 * i - 4, y2: keyTop + 20 * i - 4, ...stroke(i) });
+      label(name, [left + 36, keyTop + 20 * i], { "text-anchor": "start" });
     });
     const [a, b] = chart.point;
     if (Number.isFinite(b)) add(svg, "circle", { cx: x(a), cy: y(b), r: 5 });
+    return svg;
+  }
+
+  async function asFile(chart, kind) {
+    const svg = draw(document.createElement("div"), chart, 640);
+    const { width, height } = svg.viewBox.baseVal;
+    for (const [name, value] of Object.entries({ width, height })) svg.setAttribute(name, value);
+    svg.prepend(add(svg, "rect", { width, height, fill: "white" }));
+    const address = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(svg))}`;
+    if (kind === "svg") return address;
+    const image = Object.assign(new Image(), { src: address });
+    await image.decode();
+    const canvas = Object.assign(document.createElement("canvas"), { width: 3 * width, height: 3 * height });
+    canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
+    return canvas.toDataURL();
+  }
+
+  // The figure's links give the chart as it is set, under the name of its caption.
+  function offerFiles(figure, currentChart) {
+    for (const link of figure.querySelectorAll(".figure-files a")) {
+      link.addEventListener("click", async (event) => {
+        const chart = currentChart();
+        if (!chart) return;
+        event.preventDefault();
+        const kind = link.textContent.toLowerCase();
+        const chapter = location.pathname.split("/").pop().replace(".html", "");
+        const words = `${chapter} ${chart.caption.split(". ")[0]}`.toLowerCase().replace(/-(?=\d)/g, "minus ");
+        const download = `${words.match(/[a-z]+|\d+(?:[.,]\d+)?/g).join("-")}.${kind}`;
+        Object.assign(document.createElement("a"), { href: await asFile(chart, kind), download }).click();
+      });
+    }
   }
 
   function start(root) {
@@ -80,6 +119,12 @@
     const holder = add(root, "div");
     const footer = add(root, "p", { class: "hint" }, "The page's address keeps these settings. ");
     const reset = add(footer, "button", { type: "button" }, "Reset");
+    const figure = root.closest("figure");
+    const caption = document.createElement("span");
+    caption.className = "live-caption";
+    figure.querySelector(".caption-text").after(caption);
+    let chart;
+    offerFiles(figure, () => chart);
 
     function redraw() {
       const values = {};
@@ -89,12 +134,14 @@
       }
       holder.replaceChildren();
       try {
-        const chart = window.explorerModels[spec.model](spec.data, values);
+        chart = window.explorerModels[spec.model](spec.data, values);
+        caption.textContent = chart.caption;
         answer.textContent = chart.answer;
         root.dataset.results = JSON.stringify(chart.results);
-        draw(holder, chart);
+        draw(holder, chart, Math.max(holder.clientWidth, 260));
       } catch (error) {
         if (!(error instanceof RangeError)) throw error;
+        chart = undefined;
         answer.textContent = error.message;
         delete root.dataset.results;
       }
@@ -107,7 +154,7 @@
         if (input.value === initial) address.searchParams.delete(name);
         else address.searchParams.set(name, input.value);
       }
-      address.hash = root.closest("figure").id;
+      address.hash = figure.id;
       clearTimeout(pending); // browsers limit how often the address may change
       pending = setTimeout(() => history.replaceState(null, "", address), 100);
     }
@@ -124,7 +171,7 @@
       if (root.clientWidth !== width) requestAnimationFrame(redraw);
       width = root.clientWidth;
     }).observe(root);
-    root.closest("figure").classList.add("has-explorer");
+    figure.classList.add("has-explorer");
     redraw();
   }
 

@@ -1,9 +1,9 @@
 // A bar above a live notebook. It runs the notebook on opening, and can download or reset it.
 "use strict";
 
-const address = new URL(location.href);
-const file = address.searchParams.get("path") ?? "";
-const exercise = address.searchParams.get("exercise");
+const exercise = new URLSearchParams(location.search).get("exercise");
+const site = new URL("../../", location.href).href;
+const NO_PYTHON = "Python could not be fetched. Check your connection, and reload. Your work is kept.";
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 const bar = document.createElement("div");
@@ -21,17 +21,45 @@ function tell(state, words) {
   bar.querySelector("#live-status").textContent = words;
 }
 
+// Counts what the student does, so that nothing moves the cursor or the page after they have.
+let acts = 0;
+for (const kind of ["keydown", "pointerdown", "wheel"]) addEventListener(kind, () => (acts += 1), { capture: true, passive: true });
+let latestRun = 0;
+
 async function openedPanel() {
-  while (!window.jupyterapp?.shell.currentWidget?.sessionContext) await pause(100);
+  while (!window.jupyterapp?.serviceManager) await pause(100);
+  await window.jupyterapp.serviceManager.ready;
+  const exists = await window.jupyterapp.serviceManager.contents.get(LiveFile.asked).then(({ type }) => type === "notebook", () => false);
+  if (!exists) return undefined;
+  while (!window.jupyterapp.shell.currentWidget?.sessionContext) await pause(100);
   const panel = window.jupyterapp.shell.currentWidget;
   await panel.context.ready;
-  await panel.sessionContext.ready;
   return panel;
 }
 
+// Pyodide only logs a failure to fetch these, and then waits for ever.
+async function canFetchPython() {
+  const config = JSON.parse(document.getElementById("jupyter-config-data").textContent);
+  const { pyodideUrl } = config.litePluginSettings["@jupyterlite/pyodide-kernel-extension:kernel"];
+  const isThere = (name) => fetch(new URL(name, new URL(pyodideUrl, location.href)), { method: "HEAD" }).then(({ ok }) => ok, () => false);
+  const found = await Promise.all(["pyodide.mjs", "pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json"].map(isThere));
+  return found.every(Boolean);
+}
+
+// Jupyter takes a relative link for one of its own files. An absolute one also works in a download.
+function linkToSite(notebook) {
+  for (const { model } of notebook.widgets.filter((cell) => cell.model.type === "markdown")) {
+    const source = model.sharedModel.getSource();
+    if (source.includes("](../../")) model.sharedModel.setSource(source.replaceAll("](../../", `](${site}`));
+  }
+}
+
+// Nothing depends on an answer, which may be half typed, so an error in one stops nothing.
+const isAnswer = (cell) => cell.model.getMetadata("tags")?.includes("your-answer");
+
 function firstFailedCell(notebook) {
   const hasFailed = (cell) => cell.model.outputs?.toJSON().some((one) => one.output_type === "error");
-  return notebook.widgets.find(hasFailed);
+  return notebook.widgets.find((cell) => hasFailed(cell) && !isAnswer(cell));
 }
 
 async function show(notebook, cell) {
@@ -62,23 +90,33 @@ async function runAll(panel) {
   const notebook = panel.content;
   const cells = notebook.widgets.filter((cell) => cell.model.type === "code");
   const button = bar.querySelector("#live-run");
+  const [thisRun, actsBefore] = [++latestRun, acts];
   button.disabled = true;
-  try {
-    for (const [position, cell] of cells.entries()) {
-      if (position > 0) tell("running", `Running cell ${position + 1} of ${cells.length}…`);
-      const reply = await cell.constructor.execute(cell, panel.sessionContext);
-      cell.model.trusted = true;
-      if (reply && reply.content.status !== "ok") break;
-    }
-  } finally {
-    button.disabled = false;
+  for (const [position, cell] of cells.entries()) {
+    if (position > 0) tell("running", `Running cell ${position + 1} of ${cells.length}…`);
+    const reply = await cell.constructor.execute(cell, panel.sessionContext).catch(() => {});
+    if (thisRun !== latestRun) return;
+    cell.model.trusted = true;
+    if (reply && reply.content.status !== "ok" && !isAnswer(cell)) break;
   }
+  button.disabled = false;
   const failed = firstFailedCell(notebook);
-  if (failed) {
-    tell("stopped", "A cell has stopped with an error. Mend it and run all again, or reset.");
-    await show(notebook, failed);
-  } else {
-    tellReady(notebook);
+  if (!failed) return tellReady(notebook);
+  if (/No module named '(numpy|pandas|matplotlib|paperlib)'/.test(JSON.stringify(failed.model.outputs.toJSON()))) {
+    return tell("stopped", NO_PYTHON);
+  }
+  tell("stopped", "A cell has stopped with an error. Mend it and run all again, or reset.");
+  if (acts === actsBefore) await show(notebook, failed);
+}
+
+function onKernelStatus(panel, status) {
+  if (["restarting", "dead"].includes(status)) {
+    latestRun += 1; // the run in progress will never get its reply
+    bar.querySelector("#live-run").disabled = false;
+    if (status === "dead") tell("stopped", "Python has stopped. Your work is kept; reload the page.");
+    else tell("restarted", "Python was restarted, and has forgotten its results. Press Run all.");
+  } else if (status === "idle" && bar.dataset.state === "stopped" && bar.textContent.includes("A cell") && !firstFailedCell(panel.content)) {
+    tell("ready", "That cell now runs. Press Run all for those after it.");
   }
 }
 
@@ -86,7 +124,7 @@ function download(panel) {
   const text = JSON.stringify(panel.context.model.toJSON(), null, 1);
   const link = document.createElement("a");
   link.href = URL.createObjectURL(new Blob([text], { type: "application/x-ipynb+json" }));
-  link.download = file;
+  link.download = panel.context.path.split("/").pop();
   link.click();
 }
 
@@ -96,7 +134,7 @@ async function reset(panel) {
   panel.context.model.readOnly = true;
   panel.context.model.dirty = false;
   await window.jupyterapp.serviceManager.contents.delete(panel.context.path).catch(() => {});
-  location.reload();
+  LiveFile.reopenTheBooks();
 }
 
 // Two tabs that set up the browser's storage at the same moment can fail to open their notebooks.
@@ -111,32 +149,33 @@ function tryAgainOnce() {
 }
 
 async function start() {
-  if (/^[\w-]+\.ipynb$/.test(file)) {
-    bar.querySelector("a").href = `../../notebooks/${file.replace(".ipynb", ".html")}`;
-  }
+  await LiveFile.claim();
   tell("starting", "Starting Python in your browser. The first time, this can take a minute…");
   addEventListener("unhandledrejection", tryAgainOnce);
   const panel = await openedPanel();
   removeEventListener("unhandledrejection", tryAgainOnce);
-  const actions = {
-    run() {
-      tell("running", "Running…");
-      return runAll(panel);
-    },
-    download: () => download(panel),
-    reset: () => reset(panel),
-  };
-  for (const [name, action] of Object.entries(actions)) {
-    Object.assign(bar.querySelector(`#live-${name}`), { onclick: action, disabled: false });
-  }
-  panel.sessionContext.statusChanged.connect((_, status) => {
-    const isMended = bar.dataset.state === "stopped" && status === "idle" && !firstFailedCell(panel.content);
-    if (isMended) tell("ready", "That cell now runs. Press Run all for those after it.");
-  });
+  if (!panel && LiveFile.original !== LiveFile.asked) return LiveFile.reopenTheBooks();
+  if (!panel) return tell("stopped", `There is no notebook “${LiveFile.asked}” here. Open one from a chapter of the book.`);
+
+  bar.querySelector("a").href = `${site}notebooks/${LiveFile.original.replace(".ipynb", ".html")}`;
+  LiveFile.follow(panel.context);
+  linkToSite(panel.content);
+  const enable = (name, onclick) => Object.assign(bar.querySelector(`#live-${name}`), { onclick, disabled: false });
+  enable("download", () => download(panel));
+  enable("reset", () => reset(panel));
   const asked = panel.content.widgets.find((cell) => cell.model.id === exercise);
-  if (asked) await show(panel.content, asked);
+  const showExercise = () => asked && acts === 0 && show(panel.content, asked);
+  await showExercise();
+
+  if (!(await canFetchPython())) return tell("stopped", NO_PYTHON);
+  await panel.sessionContext.ready;
+  panel.sessionContext.statusChanged.connect((_, status) => onKernelStatus(panel, status));
+  enable("run", () => {
+    tell("running", "Running…");
+    return runAll(panel);
+  });
   await runAll(panel);
-  if (asked && bar.dataset.state === "ready") await show(panel.content, asked);
+  if (bar.dataset.state === "ready") await showExercise(); // the outputs above it have moved it
 }
 
 start().catch((error) => tell("stopped", `The notebook stopped (${error.message}). Reload the page.`));

@@ -33,7 +33,11 @@ window.RunAddress = (() => {
   function given() {
     const all = [...new URLSearchParams(location.search)];
     const mayBeGiven = (name) => name in DEFAULTS && name !== "pasted" && !isReadingOption(name);
-    return Object.fromEntries(all.filter(([name]) => mayBeGiven(name)));
+    const entries = Object.fromEntries(all.filter(([name]) => mayBeGiven(name)));
+    // An address may spell a country without its spaces and accents.
+    const letters = (name = "") => name.normalize("NFD").toLowerCase().replace(/[^a-z]/g, "");
+    const country = RUN.countries.find((name) => letters(name) === letters(entries.country));
+    return country ? { ...entries, country } : entries;
   }
 
   return { isShareable, current, given };

@@ -109,12 +109,20 @@ window.RunForm = (() => {
     return sides;
   }
 
+  // Why the chosen country cannot answer the chosen question; empty if it can.
+  function countryProblem() {
+    if (field("source").value !== "country" || chapter().countries) return "";
+    return (
+      `This question needs figures on contraception, and the UN's for ${field("country").value} give only ` +
+      "births, deaths and numbers of women. Give a table of your own, or choose a question that takes a country."
+    );
+  }
+
   // Shows the fields that go with the chosen chapter, source and survival.
   function arrange() {
-    const { population, example, countries, factSheet } = chapter();
-    const country = form.querySelector("[value=country]");
-    country.disabled = !countries; // the UN's figures have no wives or users
-    if (country.disabled && country.checked) field("source").value = "example";
+    const { population, example, factSheet } = chapter();
+    const problem = countryProblem();
+    Object.assign(part("no-country"), { textContent: problem, hidden: !problem });
     for (const name of ["chapter", "source", "life"]) {
       for (const group of form.querySelectorAll(`[data-${name}]`)) {
         group.hidden = group.dataset[name] !== field(name).value;
@@ -163,7 +171,7 @@ window.RunForm = (() => {
       }
       const isOffered = !control.options || [...control.options].some(({ value }) => value === values[name]);
       if (isOffered) control.value = values[name];
-      if (["chapter", "source", "life"].includes(name)) arrange();
+      if (["chapter", "source", "country", "life"].includes(name)) arrange();
     }
     return names.filter((name) => field(name).value !== values[name]);
   }
@@ -185,6 +193,7 @@ window.RunForm = (() => {
     const source = field("source").value;
     const request = { chapter: chapter().name, options: {}, files: {} };
     const files = {};
+    if (countryProblem()) throw new Error(countryProblem());
     if (source === "file") files.data = chosenFile("data", "a file, or another source,");
     if (source === "paste") {
       if (!field("pasted").value.trim()) throw new Error("Paste a table under “Your data”.");
@@ -231,8 +240,13 @@ window.RunForm = (() => {
     });
   }
 
-  offer(field("chapter"), RUN.chapters.map(({ name, title }) => [name, title]));
-  offer(field("country"), RUN.countries.map((name) => [name, name.replaceAll("_", " ")])).value = "India";
+  for (const label of RUN.needs) {
+    const questions = RUN.chapters.filter(({ needs }) => needs === label);
+    const options = questions.map(({ name, question }) => new Option(question, name));
+    field("chapter").append(element("optgroup", { label }, ...options));
+  }
+  field("chapter").value = RUN.chapters[0].name;
+  offer(field("country"), RUN.countries.map((name) => [name])).value = "India";
   offer(field("country_year"), RUN.years.map((year) => [year]));
   part("parameters").append(...RUN.chapters.map(parameterFields));
   part("options").append(...RUN.options.map(optionField));

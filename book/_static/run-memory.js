@@ -2,15 +2,34 @@
 //
 // Small values go into sessionStorage, which belongs to one tab and is written at once. Files and
 // reports are too large for that. They go into IndexedDB, each under a new key that the tab notes.
+//
+// Each visit to the page, which is an entry of the tab's history, has its own notes, so that Back finds
+// its own work. A new visit starts from a copy of the latest one's.
 
 window.RunMemory = (() => {
   const STORE = "kept";
   const WEEK = 7 * 24 * 60 * 60 * 1000;
-  const noteName = (name) => `paperlib-run:${location.pathname}:${name}`;
+  const PREFIX = `paperlib-run:${location.pathname}:`;
+  const visit = history.state?.visit ?? String(Math.random());
+  const noteName = (name, of = visit) => `${PREFIX}${of}:${name}`;
+  const namesFrom = (start) => Object.keys(sessionStorage).filter((name) => name.startsWith(start));
   let database;
+
+  function begin() {
+    const latest = sessionStorage.getItem(`${PREFIX}latest`);
+    if (!history.state?.visit) {
+      for (const name of namesFrom(noteName("", latest))) {
+        sessionStorage.setItem(name.replace(latest, visit), sessionStorage.getItem(name));
+      }
+    }
+    setAddress(location.href);
+  }
+
+  const setAddress = (address) => history.replaceState({ visit }, "", address);
 
   function note(name, value) {
     sessionStorage.setItem(noteName(name), JSON.stringify(value));
+    sessionStorage.setItem(`${PREFIX}latest`, visit);
   }
 
   function noted(name) {
@@ -44,7 +63,8 @@ window.RunMemory = (() => {
     const key = noted(name);
     if (!key) return;
     note(name, null);
-    inStore((store) => store.delete(key)).catch(() => {});
+    const isAnotherVisits = Object.values(sessionStorage).includes(JSON.stringify(key));
+    if (!isAnotherVisits) inStore((store) => store.delete(key)).catch(() => {});
   }
 
   // The value may be a promise. A key starts with the time, by which old ones are found.
@@ -68,8 +88,13 @@ window.RunMemory = (() => {
 
   async function clear() {
     await inStore((store) => store.clear()).catch(() => {});
-    if (noted("entries")) note("entries", null);
+    if (noted("entries")) for (const name of namesFrom(PREFIX)) sessionStorage.removeItem(name);
   }
 
-  return { note, noted, keep, forget, recall, dropOld, clear };
+  try {
+    begin();
+  } catch {
+    // The browser forbids storage, which the page says when it first tries to keep something.
+  }
+  return { setAddress, note, noted, keep, forget, recall, dropOld, clear };
 })();

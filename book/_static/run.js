@@ -22,7 +22,7 @@
   function keepEntries() {
     lastEntries = entries();
     const address = RunAddress.current();
-    if (address !== location.search) history.replaceState(null, "", address);
+    if (address !== location.search) RunMemory.setAddress(address);
     Object.assign(part("share"), { hidden: !RunAddress.isShareable() }).querySelector("a").href = address;
     try {
       RunMemory.note("entries", { address, values: lastEntries });

@@ -45,7 +45,6 @@ def _parser() -> MarkdownIt:
 
 
 def _render_maths(tex: str, options: Mapping[str, Any]) -> str:
-    """MathML does not break lines, so equations that stand side by side are set one by one."""
     from latex2mathml.converter import convert
 
     tex = tex.replace("'", "′")  # the converter would raise a prime twice
@@ -53,6 +52,5 @@ def _render_maths(tex: str, options: Mapping[str, Any]) -> str:
         return convert(tex)
     numbers = _EQUATION_NUMBER.findall(tex)
     tex = _EQUATION_NUMBER.sub("", tex)
-    equations = [tex] if "\\begin" in tex else tex.split("\\qquad")
-    mathml = [convert(equation, display="block") for equation in equations]
-    return pages.render("equation.html", equations=mathml, numbers=numbers)
+    tex = tex.replace("{aligned}", "{align*}")  # the converter knows only the second
+    return pages.render("equation.html", mathml=convert(tex, display="block"), numbers=numbers)

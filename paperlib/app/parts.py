@@ -62,10 +62,10 @@ def unlinked(markdown: str) -> str:
 @cache
 def standalone(markdown: str) -> str:
     """Drop the links to other pages, and the comments."""
-    return unlinked(_uncommented(markdown))
+    return unlinked(uncommented(markdown))
 
 
-def _uncommented(markdown: str) -> str:
+def uncommented(markdown: str) -> str:
     """Drop each comment, with the space before it."""
     for comment in reversed(markup.comments(markdown)):
         markdown = markdown[: comment.start].removesuffix(" ") + markdown[comment.end :]

@@ -26,25 +26,23 @@ class Forecast(NamedTuple):
 
 
 class Pace(NamedTuple):
-    """Yearly rises in use over like spans: the `usual`, and the `fast` that one in ten passed.
-
-    `most` is the greatest rise of all, within the time or less.
-    """
+    """Yearly rises in use over like spans: the `usual`, and the `fast` that one in ten passed."""
 
     usual: float
     fast: float
-    most: float
 
 
 @dataclass(frozen=True, eq=False)
 class Record:
     """Pairs of surveys: the `years` between them, and the `rise` in the prevalence of use.
 
+    `won_over` is that rise as a share of the first survey's non-users.
     `promised` and `came` are the later TFR over the earlier, by the plan and by the surveys.
     """
 
     years: Floats
     rise: Floats
+    won_over: Floats
     promised: Floats
     came: Floats
 
@@ -69,8 +67,16 @@ class Record:
         unlike = abs(np.log(self.years / years))
         like = unlike <= np.sort(unlike)[:_LIKE_SPANS].max()
         usual, fast = np.quantile((self.rise / self.years)[like], [0.5, 0.9])
-        return Pace(usual, fast, self.rise[self.years <= max(years, self.years.min())].max())
+        return Pace(usual, fast)
 
-    def covers(self, rise: float, years: float) -> bool:
-        """Whether any pair spans so long, and any has seen so great a rise so soon."""
-        return bool(years <= self.years.max() and rise <= self.pace(years).most)
+    def covers(self, prevalence: float, rise: float, years: float) -> bool:
+        """Whether any pair spans so long, and any has seen such a rise so soon.
+
+        A rise is harder where `prevalence` is high already, so it is judged in both measures.
+        """
+        so_soon = self.years <= max(years, self.years.min())
+        return bool(
+            years <= self.years.max()
+            and rise <= self.rise[so_soon].max()
+            and rise <= (1 - prevalence) * self.won_over[so_soon].max()
+        )

@@ -166,7 +166,7 @@ def scatter(ax: Any, x: pd.Series, y: pd.Series, names: Mapping[Any, str], **sty
         labels.append((across[place], height))
         near_right_edge = across[place] > 0.7
         ax.annotate(
-            names[place].replace("_", " "),
+            names[place],
             (x[place], y[place]),
             (-9 if near_right_edge else 9, 7 + 200 * (height - up[place])),
             textcoords="offset points",

@@ -15,6 +15,9 @@ if TYPE_CHECKING:
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#767676"]
 """Okabe and Ito's palette, with a grey for the yellow. Matplotlib calls them C0 to C7."""
 
+WITH_SVG = "PAPERLIB_WITH_SVG"
+"""The website's build sets this variable, so that each figure is drawn as SVG too."""
+
 _WIDER_FONTS = ["Nirmala UI", "Noto Sans Devanagari", "Microsoft YaHei", "Arial Unicode MS"]
 
 
@@ -40,6 +43,7 @@ def _use_style() -> None:
         "legend.frameon": False,
         "legend.fontsize": 10,
         "lines.linewidth": 2,
+        "svg.hashsalt": "paperlib",  # so that a figure is the same file each time
         "text.parse_math": False,  # a place may be called $x$
     }
     matplotlib.rcParams.update(style)
@@ -112,4 +116,11 @@ def png(figure: Figure) -> bytes:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Matplotlib currently does not support")
         FigureCanvasAgg(figure).print_png(file, metadata={"Software": None})
+    return file.getvalue()
+
+
+def svg(figure: Figure) -> str:
+    """Draw a figure as SVG, with its letters as outlines so that it needs no font."""
+    file = io.StringIO()
+    figure.savefig(file, format="svg", metadata={"Creator": None, "Date": None})
     return file.getvalue()

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import base64
 import json
+import os
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -75,13 +76,16 @@ class Writer:
         """Show a figure. On the website, an `explorer` (model, controls, data) takes its place."""
         footnotes = [text.escaped(note) for note in figures.footnotes(ax.figure)]
         caption = " ".join([text.unwrapped(caption), *footnotes])
+        png = base64.b64encode(figures.png(ax.figure)).decode()
+        for_download = {"svg": figures.svg(ax.figure)} if os.environ.get(figures.WITH_SVG) else {}
         show(
             "image/png",
-            base64.b64encode(figures.png(ax.figure)).decode(),
+            png,
             name=self._anchor(name),
             caption=caption,
             alt=alt,
             explorer=_with_lists_for_arrays(explorer),
+            **for_download,
         )
         show("text/markdown", f"*{caption}*", repeats=True)
 

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 _BASIS = (
     "A target is reachable if the model's arithmetic can meet it. The range of TFR is what has "
-    "followed such a rise in use in eight cases of ten, between past surveys of other countries."
+    "followed such a rise in use in eight cases of ten, between past surveys. If the plan is "
+    "beyond that record, the range is an extrapolation."
 )
 _YEAR_TITLES = {
     "year": "Year|d",
@@ -63,7 +64,7 @@ def _headline(report: Report, outcome: Outcome) -> dict[str, Any]:
         "tfr_low": low,
         "tfr_high": high,
         "beyond_record": outcome.course
-        and ("no" if record.covers(outcome.rise, outcome.years) else "yes"),
+        and ("no" if record.covers(outcome.prevalence, outcome.rise, outcome.years) else "yes"),
         "demand": outcome.plan.demand,
         "basis": _BASIS,
     }

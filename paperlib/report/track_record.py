@@ -25,6 +25,7 @@ def of_plans() -> Record:
     columns = (
         pairs["years"],
         pairs["rise"],
+        pairs["won_over"],
         *(tfr / pairs["no_change"] for tfr in (pairs["plan"], found)),
     )
     return Record(*(column.to_numpy(float) for column in columns))

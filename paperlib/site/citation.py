@@ -1,4 +1,4 @@
-"""The book's author, title and version, from CITATION.cff."""
+"""How to cite the book and each chapter, from CITATION.cff and the bibliography."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 import yaml
 
 from paperlib.locations import ROOT
+from paperlib.paper.chapter import Chapter
 
 _HOW_TO_CITE = """\
 > %(author)s (%(year)s). *%(title)s*. Version %(version)s.
@@ -19,6 +20,22 @@ _HOW_TO_CITE = """\
   note   = {Version %(version)s}
 }
 ```"""
+_HOW_TO_CITE_A_CHAPTER = """\
+<details class="fold cite" id="cite-this-chapter"><summary>Cite this chapter</summary>
+
+> %(author)s (%(year)s). %(chapter)s In *%(title)s*. Version %(version)s. %(credit)s
+
+```bibtex
+@incollection{paperlib%(year)s-%(name)s,
+  author    = {{%(author)s}},
+  title     = {%(chapter)s},
+  booktitle = {%(title)s},
+  year      = {%(year)s},
+  note      = {Version %(version)s. %(credit)s}
+}%(paper)s
+```
+
+</details>"""
 
 
 @dataclass(frozen=True)
@@ -42,6 +59,19 @@ def read() -> Citation:
     )
 
 
-def how_to_cite() -> str:
-    """The reference in words and in BibTeX, as MyST."""
-    return _HOW_TO_CITE % asdict(read())
+def how_to_cite(chapter_name: str = "") -> str:
+    """The reference to the book or to a chapter, in words and in BibTeX, as MyST."""
+    if not chapter_name:
+        return _HOW_TO_CITE % asdict(read())
+    about = Chapter(chapter_name).about
+    chapter = {"name": chapter_name, "chapter": about["title"], "credit": "", "paper": ""}
+    if "reference" in about:
+        chapter["credit"] = f"Reproduces {about['method']}."
+        chapter["paper"] = f"\n\n{_entry(about['reference'])}"
+    return _HOW_TO_CITE_A_CHAPTER % (asdict(read()) | chapter)
+
+
+def _entry(key: str) -> str:
+    """An entry of the bibliography, as it is written there."""
+    entries = (ROOT / "book" / "references.bib").read_text("utf-8").split("\n\n")
+    return next(entry for entry in entries if f"{{{key}," in entry).strip()

@@ -15,7 +15,7 @@ from paperlib.app.ledgers import as_table
 from paperlib.inputs.chapters import RunnableChapter, chapters
 from paperlib.inputs.chapters import chapter as chapter_named
 from paperlib.paper.text import markdown_table
-from paperlib.site import ledger_pages, links, pictures, runtime, wheels
+from paperlib.site import ledger_pages, links, runtime, wheels
 from paperlib.site.build import WITH_PDF
 from paperlib.site.printing import PDF
 from paperlib.version import __version__
@@ -32,7 +32,6 @@ def write(folder: Path) -> None:
     """Write every download but the PDF, which is printed from the finished site."""
     folder.mkdir(exist_ok=True)
     (folder / "ledger.csv").write_bytes(csv_file(as_table(ledger_pages.checked_ledgers())))
-    (folder / "primer.png").write_bytes(pictures.primer_figure())
     (folder / runtime.ARCHIVE).write_bytes(wheels.archive())
     for chapter in chapters():
         nbformat.write(_standalone_notebook(chapter), folder / chapter.notebook.name)
@@ -54,8 +53,9 @@ def _standalone_notebook(chapter: RunnableChapter) -> nbformat.NotebookNode:
 
 
 def _data_files(chapter: RunnableChapter) -> dict[str, Path]:
-    """A chapter's data, by the names under which the site offers them."""
-    return {f"{chapter.name}-{path.name}": path for path in sorted(chapter.folder.glob("*.csv*"))}
+    """A chapter's data and their licences, by the names under which the site offers them."""
+    paths = [*sorted(chapter.folder.glob("*.csv*")), *chapter.folder.glob("NOTICE.txt")]
+    return {f"{chapter.name}-{path.name}": path for path in paths}
 
 
 def offer(chapter_name: str = "") -> str:

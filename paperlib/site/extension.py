@@ -12,7 +12,8 @@ from sphinx.config import Config
 
 from paperlib.app.kernels import kernel_spec
 from paperlib.inputs.chapters import chapters
-from paperlib.site import downloads, folds, generated, live, myst, runtime
+from paperlib.paper import figures
+from paperlib.site import downloads, folds, generated, live, myst, pictures, runtime
 from paperlib.version import __version__
 
 _RUN_PAGE_SCRIPTS = [
@@ -42,6 +43,7 @@ def _use_our_kernel(app: Sphinx) -> None:
     kernel.mkdir(parents=True, exist_ok=True)
     (kernel / "kernel.json").write_text(json.dumps(kernel_spec(scratch)))
     os.environ["JUPYTER_PATH"] = str(scratch)
+    os.environ[figures.WITH_SVG] = "1"
 
 
 def _convert_chapter(app: Sphinx, page: str, source: list[str]) -> None:
@@ -70,9 +72,10 @@ def _equip_run_page(app: Sphinx, page: str, *_: Any) -> None:
         app.add_css_file("run.css")
 
 
-def _write_downloads_and_live_notebooks(app: Sphinx, error: Exception | None) -> None:
+def _write_files(app: Sphinx, error: Exception | None) -> None:
     if not error:
         downloads.write(Path(app.outdir) / "downloads")
+        pictures.write(Path(app.outdir))
         live.write(Path(app.outdir), bool(os.environ.get(runtime.WITH_PYODIDE)))
 
 
@@ -85,5 +88,5 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("source-read", _convert_chapter)
     app.connect("html-page-context", _equip_run_page)
     app.connect("html-page-context", _drop_thebe, priority=900)
-    app.connect("build-finished", _write_downloads_and_live_notebooks)
+    app.connect("build-finished", _write_files)
     return {"version": __version__, "parallel_read_safe": True}

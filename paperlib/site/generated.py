@@ -15,6 +15,7 @@ _TEXTS: dict[str, Callable[..., str]] = {
     "counts": ledger_pages.counts,
     "downloads": downloads.offer,
     "findings": ledger_pages.findings,
+    "findings_files": pictures.findings_files,
     "input_options": manual.input_options,
     "ledger": ledger_pages.ledger,
     "ledger_download": ledger_pages.ledger_download,

@@ -14,7 +14,7 @@ from paperlib.app.cells import read_cells
 from paperlib.app.ledgers import ledgers
 from paperlib.paper.ledger import STAKES, Ledger
 from paperlib.paper.prose import without_marks
-from paperlib.paper.rows import Row
+from paperlib.paper.rows import VERDICTS, Row
 from paperlib.paper.text import escaped, markdown_table, unwrapped
 from paperlib.paper.writer import slug
 from paperlib.site import links
@@ -61,12 +61,18 @@ def counts() -> str:
     rows = sum(len(list(ledger)) for ledger in checked_ledgers())
     misprints = sum(ledger.misprints for ledger in checked_ledgers())
     in_doubt = sum(finding.in_doubt for finding in errors)
+    doubtful = sum(
+        row.verdict == "erratum" and ledger.findings[row.finding].in_doubt
+        for ledger in checked_ledgers()
+        for row in ledger.checks
+    )
     slight = sum(finding.changes == STAKES[-1] for finding in errors)
     return (
         f"The papers print {rows} results. We find **{len(errors)} distinct errors**: "
         f"**{overturning} change a conclusion**, {len(errors) - overturning - slight} change a "
         f"result, and {slight} only a last digit. Of these, {in_doubt} may not be the authors' "
-        f"own. Of {len(checks)} independent checks, {agreeing} agree. "
+        f"own. Of {len(checks)} independent checks, {agreeing} agree; the error in doubt accounts "
+        f"for {doubtful} of the rest. "
         f"Our copies also have {misprints} misprints."
     )
 
@@ -144,10 +150,21 @@ def findings() -> str:
 
 
 def ledger_download() -> str:
-    """The link to the ledger's CSV. Inside `ledger` it would land below the sections."""
+    """The link to the ledger's CSV, and the filter. Inside `ledger` they would land below the sections."""
     rows = [row for ledger in checked_ledgers() for row in ledger]
     link = links.to_download("ledger.csv", f"Download all {len(rows)} rows as CSV")
-    return f"**{link}**"
+    papers = {one.chapter.name: one.chapter.about["paper"] for one in checked_ledgers()}
+    filters = _choice("paper", papers) + _choice("verdict", {one: one for one in VERDICTS})
+    count = '<span role="status"></span>'
+    return f'**{link}**\n\n<form class="ledger-filter" hidden>{filters}{count}</form>'
+
+
+def _choice(name: str, options: dict[str, str]) -> str:
+    listed = "".join(
+        f'<option value="{value}">{escape(words)}</option>'
+        for value, words in ({"": "All"} | options).items()
+    )
+    return f'<label>{name.capitalize()} <select name="{name}">{listed}</select></label>'
 
 
 def ledger() -> str:
@@ -164,6 +181,7 @@ def ledger() -> str:
 def _introduction(ledger: Ledger) -> Iterator[str]:
     chapter = ledger.chapter
     yield f"## {chapter.about['paper']}"
+    yield f'<span data-paper="{chapter.name}"></span>'
     yield f"{ledger.tally.capitalize()}. See {links.to_chapter(chapter, 'the chapter')}."
     if ledger.claims:
         statuses = Counter(claim.status for claim in ledger.claims.values())

@@ -29,11 +29,14 @@ def code_anchor(table: str) -> str:
 def live_invitation(chapter_name: str, exercise: str = "") -> str:
     """A sentence that links to a chapter's live notebook, or to an exercise in it."""
     address = f"{SITE_ROOT}{LIVE_FOLDER}/{LIVE_APP}/index.html?path={chapter_name}.ipynb"
-    purpose = "to change this chapter's code and run it, with nothing to install"
+    rest = (
+        "to change this chapter's code and run it, with nothing to install. "
+        '<a href="#cite-this-chapter">Cite this chapter</a>.'
+    )
     if exercise:
         address += f"&amp;exercise={exercise}"
-        purpose = "to try this exercise in your browser"
-    return f'<p class="live-link"><a href="{address}">Open live</a> {purpose}.</p>'
+        rest = "to try this exercise in your browser."
+    return f'<p class="live-link"><a href="{address}">Open live</a> {rest}</p>'
 
 
 def run_invitation(chapter_name: str) -> str:

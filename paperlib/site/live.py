@@ -45,6 +45,7 @@ _DISABLED = [
 _OUR_TAGS = """\
 <link rel="icon" href="../../_static/icon.svg">
 <link rel="stylesheet" href="../../_static/live.css">
+<script defer src="../../_static/live-file.js"></script>
 <script defer src="../../_static/live.js"></script>
 </head>"""
 
@@ -55,7 +56,10 @@ def write(site: Path, has_runtime: bool) -> None:
     shutil.rmtree(out, ignore_errors=True)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         build_jupyterlite(out, Path(scratch), wheels.wheels(), has_runtime)
-    cells = {one.notebook.name: live_cells(read_cells(one.notebook)) for one in chapters()}
+    cells = {
+        one.notebook.name: live_cells(read_cells(one.notebook), number)
+        for number, one in enumerate(chapters(), start=1)
+    }
     add_notebooks(out, cells)
     page = out / LIVE_APP / "index.html"
     page.write_text(page.read_text("utf-8").replace("</head>", _OUR_TAGS), "utf-8")

@@ -6,7 +6,7 @@ The notebooks hold no MyST, so they read cleanly in any Jupyter. What they write
 - an exercise is ``### Title <!-- exercise label -->``, its text, ``**Solution.**`` and code;
 - between that text and the solution may stand a cell to fill in, which the site leaves out;
 - a section to fold is headed ``### Title <!-- fold -->``;
-- a comment after a number holds the expression that a test checks it against.
+- a comment after a number holds the expression that `paperlib check` holds it to.
 
 Each cell that sets results beside a paper's also gets an anchor, for the ledger to link to.
 """
@@ -62,6 +62,9 @@ _DOWNLOADS = """\
 ```
 
 ```{{generated}} downloads {chapter}
+```
+
+```{{generated}} citation {chapter}
 ```"""
 
 

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import base64
 import json
 from dataclasses import replace
 from html import escape
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
+
+from paperlib.site import figure_files
 
 
 class NumberedOutputs:
@@ -47,8 +51,20 @@ def _figure(renderer: Any, data: Any, about: dict[str, Any]) -> nodes.figure:
         figure += _html(f'<div class="explorer" data-spec="{spec}"></div>')
     caption = renderer.render_markdown_inline(replace(data, content=about["caption"]))
     figure += nodes.caption("", "", *caption)
+    if "svg" in about:  # a notebook that was not run for the site has none
+        figure += nodes.legend("", _html(_offer_files(renderer, data, about)))
     renderer.renderer.document.note_explicit_target(figure)
     return figure
+
+
+def _offer_files(renderer: Any, data: Any, about: dict[str, Any]) -> str:
+    """Captions may repeat, so each figure has a folder of its own."""
+    environment = renderer.renderer.sphinx_env
+    name = figure_files.name_for(Path(environment.docname).name, about["caption"])
+    path = f"{about['name']}/{name}"
+    png = base64.b64decode(data.content)
+    figure_files.write(Path(environment.app.outdir), path, about["svg"], png)
+    return figure_files.links("../" * environment.docname.count("/"), path)
 
 
 def _html(text: str) -> nodes.raw:

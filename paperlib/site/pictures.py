@@ -2,28 +2,49 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from paperlib.inputs.chapters import chapter
+from paperlib.locations import ROOT
 from paperlib.models.life_table import LifeTable
 from paperlib.models.maternity import NetMaternity
 from paperlib.paper import figures
+from paperlib.site import figure_files
 from paperlib.site.links import SITE_ROOT
 
 _AGE = "Age (years)"
+_PRIMER = "primer-survival-net-maternity-growth-and-stable-ages"
+_FINDINGS = "three-papers-printed-and-recomputed-results"
 
 
 def primer_image() -> str:
-    """The element that shows `primer_figure` in a page."""
+    """The primer's figure and its downloads, as HTML."""
     alt = (
         "Four charts: survival falling with age; net maternity peaking in the twenties; Lotka's "
         "sum falling through 1 as the growth rate rises; and stable and stationary age shares."
     )
-    return f'<img src="{SITE_ROOT}downloads/primer.png" alt="{alt}">'
+    image = f'<img src="{SITE_ROOT}figures/{_PRIMER}.png" alt="{alt}">'
+    return f"<div>{image}{figure_files.links(SITE_ROOT, _PRIMER)}</div>"
 
 
-def primer_figure() -> bytes:
+def findings_files() -> str:
+    """The downloads of the front page's figure, as HTML."""
+    return figure_files.links(SITE_ROOT, _FINDINGS)
+
+
+def write(site: Path) -> None:
+    """Write the files of both figures."""
+    primer, findings = _primer_figure(), ROOT / "book" / "findings.png"
+    figure_files.write(site, _PRIMER, png=figures.png(primer), svg=figures.svg(primer))
+    findings_svg = findings.with_suffix(".svg").read_text("utf-8")
+    figure_files.write(site, _FINDINGS, findings_svg, findings.read_bytes())
+
+
+def _primer_figure() -> Figure:
     """Draw the primer's four ideas for rural Varanasi."""
     rates = chapter("how-long").read().one().data
     women = rates.net_maternity
@@ -35,7 +56,7 @@ def primer_figure() -> bytes:
     _draw_net_maternity(axes[0, 1], women)
     _draw_lotkas_sum(axes[1, 0], women)
     _draw_stable_shares(axes[1, 1], life_table, women.growth_rate())
-    return figures.png(figure)
+    return figure
 
 
 def _draw_survival(ax: Axes, life_table: LifeTable) -> None:
@@ -64,5 +85,5 @@ def _draw_stable_shares(ax: Axes, life_table: LifeTable, rate: float) -> None:
     for growth, style in ((rate, "-"), (0, "--")):
         shares = 100 * groups.stable_shares(growth) / 5
         ax.plot(groups.edges[:-1] + 2.5, shares, style, label=f"r = {growth:.2g}")
-    ax.set(title="Stable age shares", xlabel=_AGE, ylabel="c(a), % per year of age")
+    ax.set(title="Stable age distribution", xlabel=_AGE, ylabel="c(a), % per year of age")
     ax.legend()

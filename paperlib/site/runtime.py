@@ -15,6 +15,7 @@ from paperlib.errors import InputError, reason
 from paperlib.inputs.chapters import INPUT_PARAMETERS, RunnableChapter, chapter, chapters
 from paperlib.inputs.options import Options
 from paperlib.inputs.populations import FACT_SHEET
+from paperlib.inputs.populations.places import alias
 
 PYODIDE = "314.0.3"
 OFFICIAL = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE}/full/"
@@ -35,6 +36,9 @@ CORE = [
 ]
 
 _OPTIONS_WITH_OWN_FIELDS = ("mortality", "location", "year")
+_TOTALS = "With only a TFR and a contraceptive prevalence"
+_BIRTH_RATES = "With birth rates by age, or a country"
+_SURVEY = "With births, marriage and contraception by age"
 
 
 def runtime_files(folder: Path) -> dict[str, bytes]:
@@ -82,7 +86,8 @@ def manifest(root: str) -> dict[str, Any]:
         "downloads": f"{root}downloads/",
         "archive": ARCHIVE,
         "chapters": [_form_entry(book_chapter) for book_chapter in chapters()],
-        "countries": sorted(set(world["location"])),
+        "needs": [_TOTALS, _BIRTH_RATES, _SURVEY],
+        "countries": sorted(set(world["location"]), key=alias),
         "years": sorted(set(world["year"]), reverse=True),
         "roles": {"data": roles(""), "mortality": roles("mortality")},
         "options": [
@@ -99,16 +104,20 @@ def manifest(root: str) -> dict[str, Any]:
 
 def _form_entry(chapter: RunnableChapter) -> dict[str, Any]:
     takes_series = chapter.about.get("series", False)
-    is_by_age = chapter.about["kind"] == "fertility" and not takes_series
-    needs_wives = "prevalence" in chapter.about["headline"]  # the UN's figures have none
+    is_fact_sheet = chapter.about["kind"] == FACT_SHEET
+    needs_wives = takes_series or "prevalence" in chapter.about["headline"]
+    needs = _BIRTH_RATES if chapter.about["kind"] == "fertility" and not needs_wives else _SURVEY
+    if is_fact_sheet:
+        needs = _TOTALS
     return {
         "name": chapter.name,
-        "title": chapter.about["title"],
+        "question": chapter.question,
+        "needs": needs,
         "population": chapter.about["population"],
         "example": f"{chapter.name}-{chapter.example.name}",
         "series": takes_series,
-        "factSheet": chapter.about["kind"] == FACT_SHEET,
-        "countries": is_by_age and not needs_wives,
+        "factSheet": is_fact_sheet,
+        "countries": needs == _BIRTH_RATES,  # which is all that the UN's figures give
         "parameters": [
             vars(parameter)
             for parameter in chapter.parameters.values()

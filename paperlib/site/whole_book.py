@@ -14,7 +14,9 @@ from bs4 import BeautifulSoup
 from paperlib.locations import ROOT
 from paperlib.site import citation
 
-_SCREEN_ONLY = "script, .headerlink, .explorer, details.hide, .toctree-wrapper"
+_SCREEN_ONLY = (
+    "script, .headerlink, .explorer, .figure-files, .cite, details.hide, .toctree-wrapper"
+)
 
 
 def as_one_page(site: Path) -> str:

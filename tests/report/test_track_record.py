@@ -46,6 +46,12 @@ def test_nigeria_is_told_that_its_plan_is_beyond_the_record_and_its_demand(refer
     assert "more users than now want" in got.first_screen
 
 
+def test_a_rise_that_has_been_seen_only_from_low_use_is_beyond_the_record_from_high_use(reference):
+    assert of_plans().covers(0.2, 0.24, 10) and not of_plans().covers(0.58, 0.24, 10)
+    kenya = report("plan", latest(reference, "Kenya"))
+    assert kenya.beyond_record == "yes" and "probably be missed" in kenya.answer
+
+
 def test_a_modest_plan_is_within_the_record_and_a_long_one_is_not():
     with_need = SURVEY.assign(unmet=0.15)
     modest = report("plan", with_need, target_tfr=2.6)

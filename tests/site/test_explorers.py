@@ -86,9 +86,33 @@ def test_couples(visit):
     base = own("couples-protected").couples
     for v, shown in scenarios(visit("notebooks/couples-protected.html"), 10):
         protected = base.couples * [v[f"p{i}"] / 100 for i in range(6)]
-        couples = Couples(base.couples, protected, base.fertility, v["beta"] * base.fertility)
-        expected = [couples.share_protected, couples.standard_share(), couples.fall_in_births]
-        assert [shown["plain"], shown["standard"], shown["fall"]] == approx(expected)
+        assert 0 <= shown["fall"] <= 1
+        beta = 1 if shown["isLimited"] else v["beta"]
+        couples = Couples(base.couples, protected, base.fertility, beta * base.fertility)
+        expected = [couples.share_protected, couples.standard_share()]
+        assert [shown["plain"], shown["standard"]] == approx(expected)
+        assert shown["isLimited"] or shown["fall"] == approx(couples.fall_in_births)
+
+
+@pytest.mark.parametrize("beta", ["0.5", "1.5"])
+def test_if_all_couples_are_protected_there_are_no_births_whatever_beta_is(visit, beta):
+    page = visit("notebooks/couples-protected.html?" + "&".join(f"p{i}=100" for i in range(6)))
+    page.fill("#explorer-beta", beta)
+    assert results(page)["fall"] == approx(1)
+
+
+@pytest.mark.parametrize(
+    "name, as_in_the_text",
+    [
+        ("varanasi", "61.0%"),
+        ("uttar-pradesh", "63.3%"),
+        ("sterilisation", "is 29.2, a drop of 26.5%. The floor is 23.2"),
+        ("couples-protected", "22.8% of couples are protected, and births fall by 18.0%"),
+        ("projection", "R₀ is 2.14"),
+    ],
+)
+def test_an_explorer_opens_on_the_chapters_figures(visit, name, as_in_the_text):
+    expect(visit(f"notebooks/{name}.html").locator(".answer")).to_contain_text(as_in_the_text)
 
 
 def test_projection(visit):

@@ -2,62 +2,28 @@
 
 import json
 import re
-from contextlib import contextmanager
 
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from helpers import ALL_CHAPTERS, shown
+from live_page import (
+    GUPTA,
+    IS_SAVED,
+    NOTEBOOK,
+    cell_with,
+    new_profile,
+    outputs,
+    retype,
+    wait_until_run,
+)
 from playwright.sync_api import expect
 
 from paperlib.app import parts
 from paperlib.app.cells import is_code, read_cells
 from paperlib.inputs.chapters import chapter
 
-PATIENCE = 300_000
-GUPTA = "live/notebooks/index.html?path=sterilisation.ipynb"
-NOTEBOOK = "JSON.stringify(jupyterapp.shell.currentWidget.context.model.toJSON())"
 EXPERIMENT = "operations_per_1000 = 14"
-IS_SAVED = "!jupyterapp.shell.currentWidget.context.model.dirty"
-
-
-@contextmanager
-def new_profile(browser, root):
-    """A request that fails or leaves the site, or a script's error, fails the test."""
-    context, faults = browser.new_context(viewport={"width": 1280, "height": 900}), []
-
-    def note_if_outside(request):
-        if request.url.startswith("http") and not request.url.startswith(root):
-            faults.append(f"outside: {request.url}")
-
-    context.on("request", note_if_outside)
-    context.on("response", lambda got: got.status >= 400 and faults.append(got.url))
-    context.on("weberror", lambda error: faults.append(str(error.error)))
-    context.set_default_timeout(60_000)
-    yield context
-    context.close()
-    assert not faults
-
-
-def wait_until_run(page):
-    expect(page.locator("#live-status")).to_have_text(re.compile("Ready|stopped"), timeout=PATIENCE)
-    assert page.get_attribute("#live-bar", "data-state") == "ready", outputs(page, "error")
-
-
-def outputs(page, kind):
-    cells = json.loads(page.evaluate(NOTEBOOK))["cells"]
-    return [o for cell in cells for o in cell.get("outputs", []) if o["output_type"] == kind]
-
-
-def cell_with(page, code):
-    return page.locator(".jp-CodeCell", has=page.locator(".cm-line", has_text=code))
-
-
-def retype(page, old_line, new_line):
-    page.locator(".cm-line", has_text=old_line).first.click()
-    for key in ("Home", "Shift+End"):
-        page.keyboard.press(key)
-    page.keyboard.insert_text(new_line)
 
 
 @pytest.mark.parametrize("pair", [ALL_CHAPTERS[i : i + 2] for i in range(0, 10, 2)], ids="+".join)
@@ -140,11 +106,17 @@ def test_a_chapter_and_each_of_its_exercises_link_to_their_cells(site, name):
     page = BeautifulSoup((site / "notebooks" / f"{name}.html").read_bytes(), "html.parser")
     address = f"../live/notebooks/index.html?path={name}.ipynb"
     labels = [exercise["id"] for exercise in page.select("div.exercise")]
-    links = [link["href"] for link in page.select(".live-link a")]
+    links = [link["href"] for link in page.select(".live-link a:first-child")]
     assert labels and links == [address, *(f"{address}&exercise={label}" for label in labels)]
     notebook = nbformat.read(site / "live" / "files" / f"{name}.ipynb", 4)
     nbformat.validate(notebook)
-    assert set(labels) <= {cell.id for cell in notebook.cells}
+    headings = {cell.id: cell.source for cell in notebook.cells}
+    for exercise in page.select("div.exercise"):
+        number = exercise.select_one(".caption-number").get_text().strip()
+        assert headings[exercise["id"]].startswith(f"### {number}: ")
+    text = "\n".join(cell.source for cell in notebook.cells if not is_code(cell))
+    addresses = [one for one in re.findall(r"\]\((\S+?)\)", text) if "://" not in one]
+    assert addresses and all((site / "live/notebooks" / one).is_file() for one in addresses)
 
 
 def test_a_reading_page_loads_none_of_it(visit):

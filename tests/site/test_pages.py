@@ -49,7 +49,7 @@ def test_from_a_folder_on_a_dark_phone(visit, site, name):
 
 def test_the_front_page_opens_with_the_finding_and_its_figure(visit):
     page = visit("index.html")
-    for part in ("article p:has-text('by their own models')", "article img.findings", ".ways"):
+    for part in ("article p:has-text('by their own figures')", "article img.findings", ".ways"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
 
 
