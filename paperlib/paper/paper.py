@@ -241,7 +241,7 @@ class Paper(Writer):
             caption = "The paper's equations and claims"
             self._show_claims(f"{caption}.", fold=f"{caption}, and how each fared.")
         self.say(
-            f"Every row holds the verdict that we give it. For this paper that makes {self.ledger.tally}."
+            f"Every row holds the verdict that we give it. We count {self.ledger.tally}."
         )
 
     def _stop_at(self, faults: Sequence[str]) -> None:

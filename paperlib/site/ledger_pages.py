@@ -150,7 +150,7 @@ def findings() -> str:
 
 
 def ledger_download() -> str:
-    """The link to the ledger's CSV, and the filter. Inside `ledger` they would land below the sections."""
+    """The link to the CSV, and the filter. Inside `ledger` they would land below the sections."""
     rows = [row for ledger in checked_ledgers() for row in ledger]
     link = links.to_download("ledger.csv", f"Download all {len(rows)} rows as CSV")
     papers = {one.chapter.name: one.chapter.about["paper"] for one in checked_ledgers()}

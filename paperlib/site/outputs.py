@@ -52,7 +52,7 @@ def _figure(renderer: Any, data: Any, about: dict[str, Any]) -> nodes.figure:
     caption = renderer.render_markdown_inline(replace(data, content=about["caption"]))
     figure += nodes.caption("", "", *caption)
     if "svg" in about:  # a notebook that was not run for the site has none
-        figure += nodes.legend("", _html(_offer_files(renderer, data, about)))
+        figure += _html(_offer_files(renderer, data, about))
     renderer.renderer.document.note_explicit_target(figure)
     return figure
 

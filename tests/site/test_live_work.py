@@ -82,7 +82,7 @@ def test_after_a_restart_the_bar_says_so_and_run_all_works(browser, offline):
         page.click("#live-run")
         page.get_by_role("menuitem", name="Kernel").click()
         page.get_by_role("menuitem", name="Restart Kernel…").click()
-        page.locator(".jp-Dialog").get_by_role("button", name="Restart").click()
+        page.locator(".jp-Dialog").get_by_role("button", name="Confirm").click()
         expect(status).to_contain_text("Python was restarted", timeout=PATIENCE)
         retype(page, "while True: pass", 'N, n, F = tenth["N"], tenth["n"], tenth["F"]')
         page.click("#live-run")

@@ -1,4 +1,4 @@
-"""What a lecturer takes from the site: citations, figures, the ledger's rows; and a phone's view."""
+"""What a lecturer takes from the site, and what a phone shows of it."""
 
 from xml.etree import ElementTree
 
