@@ -50,8 +50,11 @@ class Finding:
     @classmethod
     def read(cls, table: dict[str, Any]) -> Finding:
         """From its table, without the marks that hold its numbers."""
-        words = {key: without_marks(text) for key, text in table.items() if isinstance(text, str)}
-        return cls(**table | words)
+        fields: dict[str, Any] = {
+            key: without_marks(value) if isinstance(value, str) else value
+            for key, value in table.items()
+        }
+        return cls(**fields)
 
     @property
     def account(self) -> str:

@@ -240,9 +240,7 @@ class Paper(Writer):
         if self.ledger.claims:
             caption = "The paper's equations and claims"
             self._show_claims(f"{caption}.", fold=f"{caption}, and how each fared.")
-        self.say(
-            f"Every row holds the verdict that we give it. We count {self.ledger.tally}."
-        )
+        self.say(f"Every row holds the verdict that we give it. We count {self.ledger.tally}.")
 
     def _stop_at(self, faults: Sequence[str]) -> None:
         """A fault stops a run, but no experiment. ``paperlib check`` goes on, to list them all."""
