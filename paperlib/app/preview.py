@@ -67,7 +67,8 @@ def add_preview(
     response["tables"].append(_as_read(shown))
     if not pd.isna(tfr := getattr(shown.rates or shown.data, "tfr", None)):
         whose = f" for {shown.name}" if shown.name else ""
-        response["tfr"] = f"These cells give a total fertility rate of {tfr:.2f}{whose}."
+        rate = text.format_value(tfr, ".2f")
+        response["tfr"] = f"These cells give a total fertility rate of {rate}{whose}."
 
 
 def _latest_period(sheet: Populations, location: str) -> str | None:

@@ -16,7 +16,7 @@ def test_it_gives_no_warning(outline):
 def test_it_publishes_no_stray_folder(outline):
     site = outline.site
     folders = {path.name for path in site.iterdir() if path.is_dir()}
-    assert folders == {"_static", "book", "downloads", "live", "notebooks"}
+    assert folders == {"_static", "book", "downloads", "figures", "live", "notebooks"}
     assert {path.name for path in (site / "notebooks").iterdir()} == {
         f"{c}.html" for c in ALL_CHAPTERS
     }

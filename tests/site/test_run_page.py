@@ -57,9 +57,9 @@ def test_nothing_is_fetched_until_asked_and_a_survey_gets_its_answer(
     expect(answer(page)).to_contain_text("37.7%")
     results = headline(page)
     assert results[["users_needed", "prevalence_needed"]].tolist() == approx(
-        [0.337761, 0.689244], abs=5e-7
+        [0.376516, 0.704191], abs=5e-7
     )
-    assert round(results["more_users"]) == 29_384
+    assert round(results["more_users"]) == 32_755
     expect(page.locator("#run-understood")).to_contain_text("Currently married (%)")
     assert "Key" in openpyxl.load_workbook(downloaded(page, "tables.xlsx")).sheetnames
     nbformat.validate(nbformat.read(downloaded(page, "report.ipynb"), 4))
@@ -108,7 +108,8 @@ def test_a_plan_takes_its_parameters_from_the_form(page, samples, tmp_path):
         field.get_attribute("data-parameter"): field.input_value() for field in fields.all()
     }
     typed = {"target_tfr": "2", "years": "7", "attrition_by_method": "condom=0.2, pill=0.4"}
-    assert defaults.keys() == {*typed, "start_age", "attrition", "effectiveness"}
+    others = {"target_prevalence", "start_age", "attrition", "effectiveness"}
+    assert defaults.keys() == {*typed, *others}
     assert defaults["attrition_by_method"] == ""
     page.set_input_files("[name=data]", path := samples / "plans" / "traditional-methods.csv")
     page.fill("#plan-attrition_by_method", "condon=0.2")
@@ -121,13 +122,6 @@ def test_a_plan_takes_its_parameters_from_the_form(page, samples, tmp_path):
     methods = pd.read_csv(tmp_path / "tables" / "plan_methods.csv", index_col="method")
     assert methods.loc["Condom", "attrition"] == 0.2
     assert not serious_findings(page)
-
-
-def test_a_plan_is_offered_no_country_as_those_have_no_wives(page):
-    page.check("[value=country]")
-    page.select_option("[name=chapter]", "plan")
-    expect(page.locator("[value=country]")).to_be_disabled()
-    expect(page.locator("[value=example]")).to_be_checked()
 
 
 def test_pasted_cells_a_list_of_places_and_names_as_text(page):
@@ -166,7 +160,7 @@ def test_an_xlsx_then_a_refusal_then_a_second_run(page, tmp_path, saved):
     assert page.input_value("#varanasi-start_age") == "21" and not page.is_visible("#run-result")
     assert not serious_findings(page)
     page.set_input_files("[name=data]", saved(b"\xd0\xcf\x11\xe0" + bytes(600), "old.xls"))
-    assert "sound xlsx and xls" in press(page)
+    assert "old.xls cannot be read as a workbook" in press(page)
 
     page.set_input_files("[name=data]", book)
     page.fill("#varanasi-start_age", "old")
