@@ -18,6 +18,7 @@ import warnings
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import Enum
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
@@ -56,9 +57,11 @@ class Mutant:
 
 
 def nodes(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
-    """Walk the code, without its annotations, decorators and error messages."""
+    """Walk the code, without its annotations, decorators, error messages and enumerations."""
     if isinstance(node, cst.Annotation | cst.Decorator | cst.Raise):
         return
+    if any(getattr(base.value, "value", "") == "StrEnum" for base in getattr(node, "bases", ())):
+        return  # its members cannot be changed in a running program
     yield node
     children = node.children
     if isinstance(node, cst.Call) and getattr(node.func, "value", "") in ("shares", "non_negative"):
@@ -112,7 +115,7 @@ def graft(old: Any, new: dict[str, Any], module: str) -> None:
             for part in ("__code__", "__defaults__", "__kwdefaults__"):
                 setattr(live, part, getattr(value, part))
         elif isinstance(value, type):
-            if value.__module__ == module:
+            if value.__module__ == module and not issubclass(value, Enum):
                 graft(live, dict(vars(value)), module)
         elif not name.startswith("__"):
             setattr(old, name, value)

@@ -39,3 +39,9 @@ def test_it_applies_while_it_leaves_some_births():
     assert today.status(1.5) == "model does not apply"
     assert math.isnan(today.use_for(1.5)) and math.isnan(today.tfr_at(1))
     assert today.status(2.5) == "already met"
+
+
+def test_a_solution_holds_its_target_its_status_and_its_use():
+    needed = Aggregate(tfr=4.0, using=0.0, effectiveness=1.0).solve(2.0)
+    assert (needed.today.tfr, needed.target_tfr, needed.status) == (4.0, 2.0, "reachable")
+    assert needed.prevalence_needed == approx(0.5 / 1.08)

@@ -4,13 +4,36 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from paperlib.models.contraception import USUAL, Method, choices, described, preventable, protection
+from paperlib.models.contraception import (
+    Method,
+    choices,
+    described,
+    preventable,
+    protection,
+    unnamed,
+)
 
 
-def test_every_usual_figure_is_a_proportion_and_nobody_gives_up_an_operation():
-    for name, (effectiveness, attrition) in USUAL.items():
-        assert 0.8 < effectiveness < 1 and 0 <= attrition < 0.5
-        assert (attrition == 0) == name.endswith("sterilised")
+def test_the_usual_figures_are_those_of_their_sources():
+    """Spectrum's effectiveness and the surveys' median discontinuation; see data/README.md."""
+    per_cent = {
+        "female_sterilised": (99.5, 0),
+        "male_sterilised": (99.85, 0),
+        "sterilised": (99.5, 0),
+        "implant": (99.7, 14.7),
+        "iud": (98.8, 14.4),
+        "injectable": (98, 46.2),
+        "pill": (93.7, 47.5),
+        "condom": (90.2, 38.8),
+        "withdrawal": (82.7, 39.1),
+        "rhythm": (81, 31.8),
+        "traditional": (81, 31.8),
+        "modern": (95, 38.8),
+        "other": (90, 38.8),
+        "a method of the user's own": (90, 38.8),
+    }
+    for name, traits in described(dict.fromkeys(per_cent, 0.01), {}).items():
+        assert 100 * np.array(traits) == approx(per_cent[name])
 
 
 @pytest.mark.parametrize(
@@ -25,12 +48,13 @@ def test_every_usual_figure_is_a_proportion_and_nobody_gives_up_an_operation():
     ],
 )
 def test_unnamed_users_have_an_attrition_only_if_few_of_them_can_be_sterilised(use, is_known):
-    *_, unnamed = described(use, {}).values()
-    assert np.isfinite(unnamed.attrition) == is_known
+    *_, last = described(use, {}).values()
+    assert np.isfinite(last.attrition) == is_known
 
 
 def test_a_given_trait_leaves_the_other_as_usual():
-    assert described({"pill": 0.2}, {"pill": Method(0.5)}) == {"pill": (0.5, USUAL["pill"][1])}
+    assert described({"pill": 0.2}, {"pill": Method(0.5)}) == {"pill": (0.5, 0.475)}
+    assert described({"modern": 0.2}, unnamed(0.8, 0.1)) == {"modern": (0.8, 0.1)}
     with pytest.raises(ValueError, match="effectiveness"):
         described({"pill": 0.2}, {"pill": Method(1.5)})
 
@@ -43,7 +67,7 @@ def test_new_users_choose_as_their_own_age_does_or_as_all_do_if_it_has_no_users(
 
 
 def test_with_no_users_at_all_the_new_ones_take_the_last_method():
-    chosen = choices({"pill": np.zeros(2), "other": np.zeros(2)}, wives=np.ones(2))
+    chosen = choices(dict.fromkeys(["pill", "iud", "other"], np.zeros(2)), wives=np.ones(2))
     assert chosen["other"] == approx(1)
 
 

@@ -93,3 +93,13 @@ def test_couples_without_births_are_refused_as_a_whole_or_as_the_standard():
         Couples([10, 0], [1, 0], [[0.2, 0.2], [0, 0.2]])
     with pytest.raises(ValueError, match="standard group"):
         Couples([10, 10], [1, 1], [0, 0.2]).weights(standard=0)
+
+
+@pytest.mark.parametrize(("standard", "group", "beta"), [(None, 1, 0.5), (0, 0, 1.0)])
+def test_the_measures_of_one_population(standard, group, beta):
+    couples = Couples([100, 100], [40, 20], [0.1, 0.3], [0.1, 0.15], users=[50, 25])
+    found = couples.measure(standard)
+    assert found.standard == group and found.couples.users.tolist() == [50, 25]
+    assert (found.share_protected, found.standard_share) == approx((0.3, 10 / 40))
+    assert (found.adjusted_share, found.fall_in_births) == approx((beta / 4, 7 / 40))
+    assert couples.names == ["group 1", "group 2"]
