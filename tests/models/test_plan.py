@@ -1,5 +1,7 @@
 """The plan gives each paper's result under its assumptions, and keeps its own books."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -139,3 +141,30 @@ def test_a_plan_needs_wives_and_a_year():
         Plan.from_survey(Survey(EDGES, SMALL.asfr))
     with pytest.raises(ValueError, match="at least a year"):
         Plan.from_survey(SMALL).towards(Policy.start_at(20).given(0.5), years=0)
+
+
+def test_demand_is_use_and_unmet_need_among_wives_and_at_most_all_of_them():
+    plan = Plan.from_survey(replace(SMALL, unmet=np.array([0.3, 0.7])))
+    assert plan.demand == approx((300 * 0.5 + 500 * 1) / 800)
+    assert np.isnan(Plan.from_survey(SMALL).demand)
+
+
+def test_uncounted_girls_continue_the_ratio_of_the_youngest_groups_and_newborns_join_them():
+    plan = Plan.from_survey(SMALL)
+    assert plan.women[:15] == approx(np.repeat(120 * 1.2 ** np.array([3, 2, 1]), 5))
+    assert plan.course(plan.unchanged(1)).women[1, 0] == approx(210 / 2.05)
+
+
+def test_users_who_die_must_be_replaced():
+    plan = Plan.from_survey(SMALL, methods={"other": Method(attrition=0)})
+    mortal = plan.but(survival=np.where(np.arange(25) == 19, 0.5, 1.0))
+    assert mortal.surviving(15, 20) == 0.5 and mortal.surviving(15, 19) == 1
+    table = mortal.course(mortal.unchanged(1)).columns()
+    # The 12 users aged 19 and the 40 aged 24 move on, and half of the first die.
+    assert table["acceptors"][0] == approx(table["users"][1] - (260 - 40 - 6))
+    assert [*table] == ["year", "wives", "users", "acceptors", "births", "tfr"]
+
+
+def test_given_rates_are_kept_when_marriage_changes():
+    plan = Plan.from_survey(SMALL)
+    assert plan.but(married=plan.married / 2, asfr=plan.asfr).asfr == approx(plan.asfr)

@@ -30,7 +30,7 @@ def test_the_range_leaves_a_tenth_of_the_misses_on_each_side_and_widens_with_the
 
 
 def test_the_pace_comes_from_the_hundred_spans_that_are_most_alike_in_ratio():
-    years = np.concatenate([np.linspace(10, 14, 100), [7, 14.5, 30]])
+    years = np.concatenate([np.linspace(10, 14, 100), [1, 7, 14.5]])
     yearly = np.append(np.linspace(0, 0.02, 100), [0.5, 0.5, 0.5])
     assert pairs(years, rise=yearly * years).pace(10) == approx((0.01, 0.018))
 

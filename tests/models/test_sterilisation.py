@@ -333,3 +333,31 @@ def test_each_sterilised_bride_has_had_an_operation():
     run = wives.with_brides(brides).programme(10, share=0.3)
     operations_in_a_life = 0.3 * run.available[-1, :-1] @ married[:-1]
     assert run.sterilised[-1, -1] * 100 == pytest.approx(operations_in_a_life)
+
+
+def test_todays_operations_carried_on_keep_todays_proportions_sterilised():
+    sterilised = [0, 0.2, 0.3, 0.3]
+    wives = Wives.from_groups(
+        [18, 19, 20, 21], [4, 3, 2, 1], [0.2] * 4, [0, 0.25, 0.5, 0.5], sterilised=sterilised
+    )
+    programme = wives.carrying_on(3)
+    assert programme.years == 3 and programme.sterilised[-1] == approx(sterilised)
+    per_wife = 0.4 * 0.2 + 0.3 * 0.1
+    assert programme.rate_asked == approx([1000 * wives.married_per_person * per_wife])
+    assert programme.share_asked is None
+
+
+def test_a_programmes_last_year_is_a_policy():
+    programme = GUPTA.programme(5, share=0.1)
+    assert programme.as_policy().ages == tuple(GUPTA.age)
+    assert programme.as_policy().fixed == approx(programme.sterilised[5])
+    assert programme.rate_asked is None and programme.share_asked == approx([0.1])
+
+
+def test_brides_dilute_the_sterilised_and_leave_the_births_as_they_were():
+    wives = Wives.from_groups([20, 21, 22], [1] * 3, [0.2] * 3, [1] * 3, sterilised=[0.4] * 3)
+    joined = wives.with_brides(np.array([0, 0.5, 0]))
+    assert joined.sterilised == approx([0.4, 0.2, 0.4])
+    births = (1 - wives.sterilised) * wives.marital_fertility
+    assert (1 - joined.sterilised) * joined.marital_fertility == approx(births)
+    assert joined.programme(1, share=0).available[1, 1] == approx(0.8)

@@ -159,3 +159,20 @@ def test_births_outside_marriage_change_no_share():
     assert few_marry.couples().fall_in_births == approx(SURVEY.fall_in_births())
     shares = [Goal(one, tfr=1.6).needed(AT_25).share for one in (few_marry, SURVEY)]
     assert shares[0] == approx(shares[1])
+
+
+def test_more_than_the_wives_are_at_risk_where_those_are_too_few_for_the_births():
+    survey = but(SURVEY, married=[0.2, 0.4])
+    assert survey.at_risk == approx([0.24 / (0.6 * (1 - 0.9 * 0.25)), 0.4])
+    assert but(SURVEY, using=[0.9, 0.5]).at_risk[0] == 1
+    assert BARE.at_risk == approx(1)
+
+
+def test_brides_are_the_rise_in_the_proportion_married():
+    brides = but(SURVEY, married=[0.6, 0.8]).as_wives().brides
+    assert brides == approx([0] * 5 + [0.25] + [0] * 9)
+
+
+def test_couples_count_their_users_as_well_as_the_protected():
+    couples = SURVEY.couples()
+    assert couples.users == approx([200, 100]) and couples.protected == approx([180, 90])
