@@ -127,6 +127,7 @@ window.explorerModels = (() => {
         `${percent(drop)}. The floor is ${floor.toFixed(1)}.`,
       caption:
         `The birth rate under ${rate} operations per 1,000 people a year from age ${first}, ` +
+        (waived ? `with ${percent(waived, 0)} of the ineligible admitted, ` : "") +
         "and the floor below which it cannot fall.",
       x: "Years since the start",
       y: "Births per 1,000 people",
@@ -155,7 +156,7 @@ window.explorerModels = (() => {
       answer:
         `${percent(plain)} of couples are protected, and births fall by ${percent(fall)}.` +
         (isLimited ? " Where nearly all are protected, acceptors cannot differ so much from their group, so β is held nearer 1." : ""),
-      caption: `The plain index and the standard index, beside the fall in births with β = ${values.beta}.`,
+      caption: `The plain index and the standard index, beside the fall in births with β ${isLimited ? "as near as it can be to" : "="} ${values.beta}.`,
       y: "Per cent",
       bars: { "Plain index": 100 * plain, "Standard index": 100 * standard, "Fall in births": 100 * fall },
     };

@@ -91,8 +91,9 @@
         event.preventDefault();
         const kind = link.textContent.toLowerCase();
         const chapter = location.pathname.split("/").pop().replace(".html", "");
-        const words = `${chapter} ${chart.caption.split(". ")[0]}`.toLowerCase().replace(/-(?=\d)/g, "minus ");
-        const download = `${words.match(/[a-z]+|\d+(?:[.,]\d+)?/g).join("-")}.${kind}`;
+        const words = `${chapter} ${chart.caption.split(". ")[0]}`.toLowerCase().replace(/-(?=\d)/g, "minus ")
+          .replace("β", "beta").replace(/,(?=\d)/g, "");
+        const download = `${words.match(/[a-z]+|\d+(?:\.\d+)?/g).join("-")}.${kind}`;
         Object.assign(document.createElement("a"), { href: await asFile(chart, kind), download }).click();
       });
     }
@@ -109,7 +110,7 @@
       const shown = add(field, "b", { "aria-hidden": "true" });
       const kind = slider
         ? { type: "range", min, max, step }
-        : { type: "text", placeholder: "For example: 41 204 188 105 49 16 4" };
+        : { type: "text", placeholder: "For example: 71 254 221 129 64 21 5" };
       const input = add(field, "input", { id: `explorer-${name}`, name, ...kind });
       const linked = address.searchParams.get(name);
       input.value = linked !== null && (!slider || Number.isFinite(+linked)) ? linked : initial;

@@ -33,8 +33,21 @@ window.LiveFile = (() => {
     });
   }
 
+  // Jupyter would open a file with another ending as text, and would rename one over another.
+  function keepNamesSafe(contents) {
+    const rename = contents.rename.bind(contents);
+    contents.rename = async (path, typed) => {
+      const name = `${typed.replace(/\.ipynb$/i, "")}.ipynb`;
+      if (name === path) return contents.get(path);
+      const isTaken = name !== original && (await contents.get(name).then(Boolean, () => false));
+      if (isTaken) throw new Error(`Another notebook is called “${name}”. Choose a different name.`);
+      return rename(path, name);
+    };
+  }
+
   // Jupyter moves to an address that only its own server could answer, so we put ours back.
   function follow(context) {
+    keepNamesSafe(window.jupyterapp.serviceManager.contents);
     const restoreAddress = () => history.replaceState(null, "", addressOf(context.path));
     window.jupyterapp.serviceManager.contents.fileChanged.connect(() => setTimeout(restoreAddress));
     context.pathChanged.connect(() => {

@@ -1,4 +1,4 @@
-// A bar above a live notebook. It runs the notebook on opening, and can download or reset it.
+// A bar above a live notebook. It runs the notebook on opening, and can rename, download or reset it.
 "use strict";
 
 const exercise = new URLSearchParams(location.search).get("exercise");
@@ -11,6 +11,7 @@ bar.id = "live-bar";
 bar.innerHTML = `
   <a href="../../index.html">← The book</a>
   <button type="button" id="live-run" disabled>Run all</button>
+  <button type="button" id="live-rename" disabled>Rename</button>
   <button type="button" id="live-download" disabled>Download</button>
   <button type="button" id="live-reset" disabled>Reset</button>
   <span id="live-status" role="status"></span>`;
@@ -157,10 +158,16 @@ async function start() {
   if (!panel && LiveFile.original !== LiveFile.asked) return LiveFile.reopenTheBooks();
   if (!panel) return tell("stopped", `There is no notebook “${LiveFile.asked}” here. Open one from a chapter of the book.`);
 
-  bar.querySelector("a").href = `${site}notebooks/${LiveFile.original.replace(".ipynb", ".html")}`;
+  const back = bar.querySelector("a");
+  back.href = `${site}notebooks/${LiveFile.original.replace(".ipynb", ".html")}`;
+  back.onclick = (event) => {
+    event.preventDefault();
+    panel.context.save().finally(() => location.assign(back.href));
+  };
   LiveFile.follow(panel.context);
   linkToSite(panel.content);
   const enable = (name, onclick) => Object.assign(bar.querySelector(`#live-${name}`), { onclick, disabled: false });
+  enable("rename", () => window.jupyterapp.commands.execute("application:rename"));
   enable("download", () => download(panel));
   enable("reset", () => reset(panel));
   const asked = panel.content.widgets.find((cell) => cell.model.id === exercise);

@@ -27,14 +27,30 @@ _LIST_OF_FILES = "all.json"
 _SETTINGS = {
     "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 2},
     "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
+    # A chapter's link opens one file, so nothing may put a student's work into another.
+    "@jupyterlab/mainmenu-extension:plugin": {
+        "menus": [{"id": "jp-mainmenu-file", "disabled": True}]
+    },
+    "@jupyterlab/shortcuts-extension:shortcuts": {
+        "shortcuts": [
+            {
+                "command": "docmanager:save-as",
+                "keys": ["Accel Shift S"],
+                "selector": "body",
+                "disabled": True,
+            }
+        ]
+    },
 }
-# These lead to apps, icons and checkpoints that the site lacks, or put long tables in a small box.
+# These lead to apps, icons and checkpoints that the site lacks, put long tables in a small box, or
+# call the book's own notebooks untrusted.
 _DISABLED = [
     "@jupyter-notebook/console-extension:scratchpad-console",
     "@jupyter-notebook/notebook-extension:checkpoints",
     "@jupyter-notebook/notebook-extension:open-tree-tab",
     "@jupyter-notebook/notebook-extension:scroll-output",
     "@jupyter-notebook/notebook-extension:tab-icon",
+    "@jupyter-notebook/notebook-extension:trusted",
     "@jupyterlite/notebook-application-extension:logo",
     "@jupyter-notebook/lab-extension:interface-switcher",
     "@jupyter-notebook/application-extension:pages",

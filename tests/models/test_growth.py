@@ -36,6 +36,13 @@ def test_levelling_off_ends_at_the_momentum_of_its_kind_of_fall():
         assert levelling.final_if(fall) == approx(stable_momentum(WOMEN, TABLE, fall))
 
 
+@pytest.mark.parametrize("counted", [None, (np.arange(0, 81, 5.0), np.arange(16.0, 0, -1))])
+def test_a_gradual_fall_takes_another_course(counted):
+    growth = Growth(WOMEN, TABLE, counted)
+    abrupt, gradual = (growth.level_off(30, fall) for fall in ("abrupt", "gradual"))
+    assert abs(abrupt.births - gradual.births).max() > 0.01
+
+
 def test_settling_follows_the_women_under_the_policy():
     settling = STABLE.settle(GOAL.solve(Policy.start_at(25)))
     sizes = settling.path.sum(axis=1)

@@ -102,6 +102,13 @@ def test_each_variation_changes_what_it_names():
     assert longer.years == 10
 
 
+def test_a_method_that_fails_already_fails_a_tenth_more():
+    plan = steady(pill=0.5).but(methods={"pill": Method(0.8, 0.95)})
+    stopping, failing, *_ = plan.solve(FROM_20, 3, years=5).variations().values()
+    assert stopping.plan.traits["pill"] == (0.8, 1)
+    assert failing.plan.traits["pill"] == approx((0.72, 0.95))
+
+
 def test_variations_that_could_change_nothing_are_left_out():
     counted = steady(girls=(np.array([15.0, 20]), np.array([500.0])), sterilised=0.5)
     assert not counted.solve(FROM_20, 2, years=5).estimates_girls

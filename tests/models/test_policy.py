@@ -283,10 +283,10 @@ def test_a_policy_that_can_change_nothing_does_not_warn_of_dividing_by_zero(birt
 
 
 @pytest.mark.parametrize(
-    ("policy", "changes"),
+    ("made", "changes"),
     [
         (
-            Policy.restart(20, 25, 30, 0.5, 0.25, of="users"),
+            lambda: Policy.restart(20, 25, 30, 0.5, 0.25, of="users"),
             [
                 (20, "start", 0.75, "women"),
                 (25, "stop", 0.5, "users"),
@@ -294,23 +294,24 @@ def test_a_policy_that_can_change_nothing_does_not_warn_of_dividing_by_zero(birt
             ],
         ),
         (
-            Policy.discontinue(20, 25, 0.5),
+            lambda: Policy.discontinue(20, 25, 0.5),
             [(20, "start", 0.75, "women"), (25, "stop", 0.5, "women")],
         ),
         (
-            Policy.two_starts(20, 25, first=0.0),
+            lambda: Policy.two_starts(20, 25, first=0.0),
             [(20, "start", 0.0, "women"), (25, "start", 0.75, "rest")],
         ),
         (
-            Policy.staged(20, 25, 30, second=0.5),
+            lambda: Policy.staged(20, 25, 30, second=0.5),
             [(20, "start", 0.75, "women"), (25, "start", 0.5, "rest"), (30, "start", 1, "rest")],
         ),
         (
-            Policy.steps({20: 0.5, 25: None}),
+            lambda: Policy.steps({20: 0.5, 25: None}),
             [(20, "use", 0.5, "women"), (25, "use", 0.75, "women")],
         ),
     ],
 )
-def test_a_policy_tells_its_changes_in_the_terms_in_which_it_was_made(policy, changes):
+def test_a_policy_tells_its_changes_in_the_terms_in_which_it_was_made(made, changes):
+    policy = made()
     assert policy.given(0.75).changes == changes
     assert policy.sought._replace(share=0.75) in changes

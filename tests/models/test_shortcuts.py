@@ -48,6 +48,15 @@ def test_births_spread_over_a_group_are_discounted_by_the_integral():
     assert spread.users_needed == approx(share_for(0.01, WOMEN.births * integral_over_midpoint))
 
 
+def test_spreading_births_keeps_each_groups_users():
+    survey = Survey(WOMEN.edges, SURVEY.asfr, using=np.array([0.1, 0.5]))
+    needed = Goal(survey, WOMEN, rate=0.0).solve(Policy.start_at(25))
+    as_above, _, spread, *_ = shortcuts(
+        needed, model_life_table("west", e0=60), model_life_table
+    ).values()
+    assert spread.users_needed == approx(as_above.users_needed)
+
+
 def test_the_rough_share_meets_the_target_by_the_rough_formula():
     rough = found(0.005)[-1]
     assert rough.r == approx(np.log(1.5) / (WOMEN.births @ MIDPOINTS / 1.5))

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from live_page import IS_SAVED, NOTEBOOK, PATIENCE, new_profile, retype, wait_until_run
+from live_page import GUPTA, IS_SAVED, NOTEBOOK, PATIENCE, new_profile, retype, wait_until_run
 from playwright.sync_api import expect
 
 COUPLES = "live/notebooks/index.html?path=couples-protected.ipynb"
@@ -25,6 +25,12 @@ def holds_the_answer(page):
     return ANSWER in page.evaluate(NOTEBOOK)
 
 
+def rename(page, name):
+    page.click("#live-rename")
+    page.locator(".jp-Dialog input").fill(name)
+    page.keyboard.press("Enter")
+
+
 def test_typing_while_python_loads_keeps_the_cursor(browser, offline):
     with new_profile(browser, offline) as context:
         page = context.new_page()
@@ -43,9 +49,7 @@ def test_typing_while_python_loads_keeps_the_cursor(browser, offline):
 def test_a_renamed_notebook_reloads_downloads_and_opens_from_the_class_link(browser, offline):
     with new_profile(browser, offline) as context:
         page = answered(context, offline + EXERCISE)
-        page.click("#jp-title")
-        page.locator(".jp-Dialog input").fill("Asha Rao.ipynb")
-        page.keyboard.press("Enter")
+        rename(page, "Asha Rao")
         page.wait_for_url("**/index.html?path=Asha+Rao.ipynb*")
         page.wait_for_function(IS_SAVED)
         page.reload()
@@ -60,6 +64,40 @@ def test_a_renamed_notebook_reloads_downloads_and_opens_from_the_class_link(brow
         with page.expect_navigation():
             page.click("#live-reset")
         assert not holds_the_answer(page) and "couples-protected" in page.url
+
+
+def test_no_notebook_takes_the_name_of_another_or_is_saved_as_a_copy(browser, offline):
+    with new_profile(browser, offline) as context:
+        first = answered(context, offline + EXERCISE)
+        rename(first, "Asha.ipynb")
+        first.wait_for_url("**/index.html?path=Asha.ipynb*")
+        first.wait_for_function(IS_SAVED)
+        first.close()
+        page = context.new_page()
+        page.goto(offline + GUPTA)
+        for taken in ("Asha", "plan.ipynb"):
+            rename(page, taken)
+            expect(page.locator(".jp-Dialog")).to_contain_text("Another notebook is called")
+            page.keyboard.press("Escape")
+        expect(page.get_by_role("menuitem", name="File")).to_have_count(0)
+        assert "save-as" not in page.evaluate(
+            "jupyterapp.commands.keyBindings.map(k => k.command) + ''"
+        )
+        page = context.new_page()
+        page.goto(offline + COUPLES, wait_until="commit")
+        assert holds_the_answer(page)
+
+
+def test_the_link_to_the_book_saves_what_was_just_typed(browser, offline):
+    with new_profile(browser, offline) as context:
+        page = context.new_page()
+        page.goto(offline + EXERCISE)
+        page.wait_for_selector("#live-download:enabled")
+        retype(page, re.compile("^my_plain_share = "), ANSWER)
+        page.get_by_role("link", name="← The book").click()
+        page.wait_for_url("**/couples-protected.html")
+        page.goto(offline + COUPLES)
+        assert holds_the_answer(page)
 
 
 def test_a_second_tab_waits_and_then_has_the_first_ones_answer(browser, offline):

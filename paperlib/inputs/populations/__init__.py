@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from paperlib.errors import InputError, listing, suggestion
+from paperlib.inputs.cut.across import ACROSS
 from paperlib.inputs.cut.table import Table
 from paperlib.inputs.options import Options, Source
 from paperlib.inputs.populations.catalogue import Catalogue, refusal
@@ -173,6 +174,7 @@ def _check_options_were_used(ours: Catalogue, form: str) -> None:
     tables = [view.table for view in reading.views.values()]
     headings = [one.name for table in tables for one in table.columns.values() if one.name]
     headings += [heading for table in tables for heading in table.headings.values() if heading]
+    headings += ["column" for table in tables if ACROSS in table.frame]
     for name in _PAIRS:
         for text, left, right in reading.options.pairs(name):
             if text in reading.used:

@@ -106,7 +106,7 @@ def _total_if_any(selection: Selection, label: str) -> None:
     if len(parts):
         heading = selection.heading(label)
         choice = adding("where", f"{heading}={parts.iloc[0]}")
-        selection.tell(f"the total over {heading} is used; for a part, {choice}.")
+        selection.tell(f"the total is used; for a part, {choice}.")
     selection.frame = frame.drop(parts.index)
     selection.settled.add(label)
     if is_total[selection.frame.index].all():
