@@ -36,11 +36,12 @@ def test_levelling_off_ends_at_the_momentum_of_its_kind_of_fall():
         assert levelling.final_if(fall) == approx(stable_momentum(WOMEN, TABLE, fall))
 
 
-@pytest.mark.parametrize("counted", [None, (np.arange(0, 81, 5.0), np.arange(16.0, 0, -1))])
-def test_a_gradual_fall_takes_another_course(counted):
-    growth = Growth(WOMEN, TABLE, counted)
-    abrupt, gradual = (growth.level_off(30, fall) for fall in ("abrupt", "gradual"))
-    assert abs(abrupt.births - gradual.births).max() > 0.01
+@pytest.mark.parametrize("counted", [None, (TABLE.edges, STABLE.start)])
+def test_births_first_fall_by_what_each_kind_of_fall_takes_from_stable_ages(counted):
+    """An abrupt fall divides every rate by R₀, and a gradual one discounts each by its age."""
+    growth, rate = Growth(WOMEN, TABLE, counted), WOMEN.growth_rate()
+    assert growth.level_off(30).births[0] == approx(1 / 1.5, abs=1e-3)
+    assert growth.level_off(30, "gradual").births[0] == approx(WOMEN.tail(2 * rate), abs=1e-3)
 
 
 def test_settling_follows_the_women_under_the_policy():
