@@ -56,7 +56,12 @@ def _decimal_mark(grid: Grid, texts: Sequence[str], reading: Reading) -> str:
 def rows_with_figures(figures: Sequence[Area], values: Sequence[Floats]) -> np.ndarray:
     """The positions of the rows in which any area has a number."""
     pairs = zip(figures, values, strict=True)
-    return np.unique(np.concatenate([area.rows[~np.isnan(one).all(axis=1)] for area, one in pairs]))
+    return _union(*(area.rows[~np.isnan(one).all(axis=1)] for area, one in pairs))
+
+
+def _union(*rows: np.ndarray) -> np.ndarray:
+    """Counting takes a time in proportion to the rows, which ``np.union1d`` does not."""
+    return np.flatnonzero(np.bincount(np.concatenate([np.empty(0, int), *rows])))
 
 
 def refuse_slipped_cells(grid: Grid, headings: dict[int, Heading], rows: np.ndarray) -> None:
@@ -123,15 +128,15 @@ def _rows_of_data(
             continue
         if label.role in ("age", "age_start"):
             is_age = each_label(texts, lambda text: age_group(text) or is_age_range(text))
-            rows = np.union1d(rows, line[is_age])
+            rows = _union(rows, line[is_age])
         elif label.role == "group":
-            rows = np.union1d(rows, line[is_written & (line < rows.max(initial=0))])
+            rows = _union(rows, line[is_written & (line < rows.max(initial=0))])
         if label_role(label.heading)[0]:
             used.append(line[(texts == label.heading).to_numpy()])
-            rows = np.setdiff1d(rows, used[-1])
+            rows = rows[~np.isin(rows, used[-1])]
         labelled.append(line[is_written])
-    skipped = np.setdiff1d(np.concatenate([[], *labelled]), np.concatenate([rows, *used]))
-    note_skipped(name, skipped.astype(int) + 1, reading)
+    with_labels = _union(*labelled)
+    note_skipped(name, with_labels[~np.isin(with_labels, _union(rows, *used))] + 1, reading)
     return rows
 
 

@@ -124,8 +124,9 @@ class Catalogue:
             name if uses[name, starts[period]] == 1 else f"{name} ({period})".strip()
             for name, period in self.choices
         ]
+        mistyped = set(filter(_is_mistyped, starts))
         for population, (_, period) in enumerate(self.choices):
-            if _is_mistyped(period):
+            if period in mistyped:
                 cause = f"the year {period!r} looks mistyped, or Excel has made a date of it."
                 self.refuse(population, self.first_row(population), f"{cause} Write it as 2019-21.")
 
