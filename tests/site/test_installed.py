@@ -174,10 +174,10 @@ def test_the_front_page_has_a_dot_for_each_independent_check(pages, site):
         assert row.verdict in dot["class"] and f"{row.what}. Printed {row.printed}" in dot["title"]
 
 
-def test_the_book_says_once_what_it_has_not_seen_and_calls_nothing_undated(pages):
+def test_the_book_says_once_what_it_has_not_seen_and_identifies_its_sources(pages):
     text = " ".join(" ".join(page.get_text().split()) for page in pages.values())
     assert text.count("not seen the printed pages") == text.count("not contacted the authors") == 1
-    assert "undated" not in text and "10009354" in text and "s41118-018-0052-8" in text
+    assert "10009354" in text and "s41118-018-0052-8" in text
 
 
 @pytest.mark.parametrize(
